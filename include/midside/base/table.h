@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace midside
+{
+  /** One cycle's results, under the column names of convergence.csv. */
+  struct Row
+  {
+    struct Entry
+    {
+      std::string name;
+      std::optional<double> value; ///< empty where it does not apply
+    };
+
+    std::vector<Entry> entries;
+
+    std::optional<double>
+    find(const std::string &name) const;
+
+    /** Throws std::out_of_range if there is no such value. */
+    double
+    at(const std::string &name) const;
+
+    /** Adds a column, or replaces its value. */
+    void
+    set(const std::string &name, std::optional<double> value);
+  };
+
+  using Table = std::vector<Row>;
+} // namespace midside

@@ -1,0 +1,264 @@
+#include "base/expression.h"
+
+#include <algorithm>
+#include <map>
+
+namespace midside
+{
+  namespace
+  {
+    /** What a node reduces to when a constant argument makes the operation idle, if it does. */
+    const Expression *
+    shortcut(const Operation operation, const std::vector<Expression> &a)
+    {
+      switch (operation)
+      {
+        case Operation::add:
+          if (a[0].is(0))
+            return &a[1];
+          [[fallthrough]];
+        case Operation::subtract:
+          return a[1].is(0) ? a.data() : nullptr;
+        case Operation::chain:
+          if (a[0].is(0) || a[1].is(0))
+            return &a[a[0].is(0) ? 0 : 1];
+          [[fallthrough]];
+        case Operation::multiply:
+          if (a[0].is(1))
+            return &a[1];
+          [[fallthrough]];
+        case Operation::divide:
+          return a[1].is(1) ? a.data() : nullptr;
+        case Operation::select:
+          return a[0].is_constant() && !std::isnan(a[0]->number) ? &a[a[0].is(0) ? 2 : 1] : nullptr;
+        default:
+          return nullptr;
+      }
+    }
+
+    double
+    raised(const double base, const double exponent)
+    {
+      if (exponent == 2)
+        return base * base;
+      return exponent == 3 ? base * base * base : std::pow(base, exponent);
+    }
+
+    Expression
+    chain(const Expression &outer, const Expression &inner)
+    {
+      return Expression(Operation::chain, {outer, inner});
+    }
+
+    class Differentiation
+    {
+    public:
+      Differentiation(Expression dx, Expression dy)
+        : dx(std::move(dx))
+        , dy(std::move(dy))
+      {}
+
+      /** Remembers its results, since a tree that shares branches would else cost exponential time.
+       */
+      Expression
+      of(const Expression &e)
+      {
+        const auto known = results.find(e.operator->());
+        return known != results.end() ? known->second : (results[e.operator->()] = by_rule(e));
+      }
+
+    private:
+      Expression
+      by_rule(const Expression &e)
+      {
+        const std::vector<Expression> &a = e->arguments;
+        const Expression x(Operation::x);
+        const Expression y(Operation::y);
+        const Expression r(Operation::r);
+        switch (e->operation)
+        {
+          case Operation::x:
+            return dx;
+          case Operation::y:
+            return dy;
+          case Operation::r:
+            return chain(1 / r, chain(x, dx) + chain(y, dy));
+          case Operation::phi:
+            return chain(power(r, -2), chain(x, dy) - chain(y, dx));
+          case Operation::add:
+            return of(a[0]) + of(a[1]);
+          case Operation::subtract:
+            return of(a[0]) - of(a[1]);
+          case Operation::multiply:
+          case Operation::chain:
+            return chain(a[1], of(a[0])) + chain(a[0], of(a[1]));
+          case Operation::divide:
+            return chain(1 / a[1], of(a[0]) - chain(e, of(a[1])));
+          case Operation::power:
+            return chain(e->number * power(a[0], e->number - 1), of(a[0]));
+          case Operation::function:
+            return chain(e->function->derivative(a[0]), of(a[0]));
+          case Operation::atan2:
+            return chain(1 / (power(a[0], 2) + power(a[1], 2)),
+                         chain(a[1], of(a[0])) - chain(a[0], of(a[1])));
+          case Operation::abs:
+            return select(positive(a[0]), of(a[0]), -of(a[0]));
+          case Operation::minimum:
+            return select(positive(a[0] - a[1]), of(a[1]), of(a[0]));
+          case Operation::select:
+            return select(a[0], of(a[1]), of(a[2]));
+          default:
+            return 0;
+        }
+      }
+
+      Expression dx;
+      Expression dy;
+      std::map<const Expression::Node *, Expression> results;
+    };
+  } // namespace
+
+  double
+  ValueTable::at(const double column, const double row) const
+  {
+    const auto nearest = [](const double index, const std::size_t size) {
+      return index > 0 ? static_cast<std::size_t>(std::min(index, static_cast<double>(size - 1)))
+                       : 0;
+    };
+    return values[nearest(row, values.size() / n_columns) * n_columns + nearest(column, n_columns)];
+  }
+
+  Expression::Expression(const double constant)
+    : root(std::make_shared<Node>(Node{Operation::constant, {}, constant, nullptr, nullptr}))
+  {}
+
+  Expression::Expression(const Operation operation, std::vector<Expression> arguments)
+    : Expression(Node{operation, std::move(arguments), 0, nullptr, nullptr})
+  {}
+
+  Expression::Expression(Node node)
+  {
+    const std::vector<Expression> &a = node.arguments;
+    const auto number = [&](const std::size_t i) { return i < a.size() ? a[i]->number : 0; };
+    if (!a.empty() && std::all_of(a.begin(), a.end(), std::mem_fn(&Expression::is_constant)))
+      *this = compute(node, number(0), number(1), number(2));
+    else if (const Expression *simpler = shortcut(node.operation, a))
+      *this = *simpler;
+    else
+      root = std::make_shared<Node>(std::move(node));
+  }
+
+  Expression
+  Expression::derivative(const Expression &dx, const Expression &dy) const
+  {
+    return Differentiation(dx, dy).of(*this);
+  }
+
+  double
+  compute(const Expression::Node &node, const double a, const double b, const double c)
+  {
+    // Decisions pass NaN on, so that it is reported and not taken for "false".
+    const auto decided = [&](const double result) {
+      return std::isunordered(a, b) ? a + b : result;
+    };
+    switch (node.operation)
+    {
+      case Operation::add:
+        return a + b;
+      case Operation::subtract:
+        return a - b;
+      case Operation::multiply:
+        return a * b;
+      case Operation::chain:
+        return a == 0 || b == 0 ? 0 : a * b;
+      case Operation::divide:
+        return a / b;
+      case Operation::power:
+        return raised(a, node.number);
+      case Operation::function:
+        return node.function->value(a);
+      case Operation::atan2:
+        return std::atan2(a, b);
+      case Operation::abs:
+        return std::abs(a);
+      case Operation::minimum:
+        return decided(std::min(a, b));
+      case Operation::floor:
+        return std::floor(a);
+      case Operation::positive:
+        return decided(a > 0 ? 1 : 0);
+      case Operation::equal:
+        return decided(std::abs(a - b) <= 1e-12 * std::max(std::abs(a), std::abs(b)) ? 1 : 0);
+      case Operation::select:
+        return std::isnan(a) ? a : std::array{c, b}[a != 0 ? 1 : 0];
+      case Operation::lookup:
+        return node.table->at(a, b);
+      default:
+        return node.number;
+    }
+  }
+
+  Expression
+  operator+(const Expression &a, const Expression &b)
+  {
+    return Expression(Operation::add, {a, b});
+  }
+
+  Expression
+  operator-(const Expression &a, const Expression &b)
+  {
+    return Expression(Operation::subtract, {a, b});
+  }
+
+  Expression
+  operator-(const Expression &a)
+  {
+    return -1 * a;
+  }
+
+  Expression
+  operator*(const Expression &a, const Expression &b)
+  {
+    return Expression(Operation::multiply, {a, b});
+  }
+
+  Expression
+  operator/(const Expression &a, const Expression &b)
+  {
+    return Expression(Operation::divide, {a, b});
+  }
+
+  Expression
+  power(const Expression &base, const Expression &exponent)
+  {
+    if (!exponent.is_constant())
+      return call("exp", exponent * call("log", base));
+    if (exponent.is(0))
+      return 1;
+    if (exponent.is(1))
+      return base;
+    return Expression(
+      Expression::Node{Operation::power, {base}, exponent->number, nullptr, nullptr});
+  }
+
+  Expression
+  positive(const Expression &a)
+  {
+    return Expression(Operation::positive, {a});
+  }
+
+  Expression
+  select(const Expression &condition, const Expression &a, const Expression &b)
+  {
+    return Expression(Operation::select, {condition, a, b});
+  }
+
+  Expression
+  call(const std::string &name, const Expression &argument)
+  {
+    const auto found = std::find_if(functions().begin(), functions().end(),
+                                    [&](const Function &f) { return f.name == name; });
+    AssertThrow(found != functions().end(), dealii::ExcInternalError());
+    return Expression(Expression::Node{Operation::function, {argument}, 0, &*found, nullptr});
+  }
+} // namespace midside

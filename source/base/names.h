@@ -1,0 +1,85 @@
+#pragma once
+
+#include "base/types.h"
+
+#include <map>
+
+namespace midside
+{
+  /**
+   * The regions or the boundaries of a mesh. Each has an index, and answers to any number of names:
+   * a mesh file's group has a name and a number, and an edge may lie in several groups.
+   */
+  class Names
+  {
+  public:
+    /** @p kind is "region" or "boundary". */
+    explicit Names(std::string kind)
+      : kind_text(std::move(kind))
+    {}
+
+    /** The index of the part with just these names, which is added if it is new. */
+    unsigned int
+    add(const std::vector<std::string> &names);
+
+    /** The index of the only part that answers to @p name, else of a new one. */
+    unsigned int
+    find_or_add(const std::string &name);
+
+    /** The parts that answer to @p name, or all for "all"; an InputError about @p key if none. */
+    std::vector<unsigned int>
+    find(const std::string &name, const std::string &key) const;
+
+    /** What find() says of a name that a file has, but no part. */
+    void
+    explain_absence(const std::vector<std::string> &names, const std::string &reason);
+
+    unsigned int
+    size() const
+    {
+      return parts.size();
+    }
+
+    const std::string &
+    kind() const
+    {
+      return kind_text;
+    }
+
+    /** The first name, with the others in brackets. */
+    std::string
+    label(unsigned int index) const;
+
+    /** Whether some cell or edge belongs to the part. */
+    bool
+    is_used(const unsigned int index) const
+    {
+      return used[index];
+    }
+
+    void
+    set_used(const unsigned int index)
+    {
+      used[index] = true;
+    }
+
+  private:
+    std::vector<unsigned int>
+    matches(const std::string &name) const;
+
+    std::string kind_text;
+    std::vector<std::vector<std::string>> parts;
+    std::vector<bool> used;
+    std::map<std::string, std::string> absences;
+  };
+
+  struct NamedValue
+  {
+    std::string name;
+    std::string value;
+  };
+
+  /** The entries of "name: value; name: value". A value without a name gets the name "all". */
+  std::vector<NamedValue>
+  parse_named_values(const std::string &text, const std::string &key);
+} // namespace midside

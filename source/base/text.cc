@@ -1,0 +1,176 @@
+#include "base/text.h"
+
+#include <boost/algorithm/string/join.hpp>
+#include <boost/algorithm/string/trim.hpp>
+
+#include <algorithm>
+#include <charconv>
+#include <numeric>
+#include <sstream>
+
+namespace midside
+{
+  namespace
+  {
+    std::size_t
+    edit_distance(const std::string &a, const std::string &b)
+    {
+      std::vector<std::size_t> row(b.size() + 1);
+      std::iota(row.begin(), row.end(), 0);
+      for (const char letter : a)
+      {
+        std::size_t diagonal = row[0]++;
+        for (std::size_t j = 1; j < row.size(); ++j)
+        {
+          const std::size_t replaced = diagonal + (letter == b[j - 1] ? 0 : 1);
+          diagonal = row[j];
+          row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
+        }
+      }
+      return row.back();
+    }
+  } // namespace
+
+  std::string
+  trimmed(const std::string &text)
+  {
+    return boost::algorithm::trim_copy(text, std::locale::classic());
+  }
+
+  std::string
+  canonical(const std::string &name)
+  {
+    std::string result;
+    for (const unsigned char letter : name)
+      if (std::isspace(letter) == 0 && letter != '_' && letter != '-')
+        result += static_cast<char>(std::tolower(letter));
+    return result;
+  }
+
+  std::vector<std::string>
+  split(const std::string &text, const char separator)
+  {
+    if (trimmed(text).empty())
+      return {};
+    std::vector<std::string> parts(1);
+    int depth = 0;
+    for (const char letter : text)
+    {
+      if (letter == '(')
+        ++depth;
+      if (letter == ')')
+        --depth;
+      if (letter == separator && depth <= 0)
+        parts.emplace_back();
+      else
+        parts.back() += letter;
+    }
+    std::transform(parts.begin(), parts.end(), parts.begin(), trimmed);
+    return parts;
+  }
+
+  std::vector<std::string>
+  lines_of(const std::string &text)
+  {
+    std::vector<std::string> lines;
+    std::istringstream stream(text);
+    for (std::string line; std::getline(stream, line);)
+      lines.push_back(line);
+    return lines;
+  }
+
+  std::string
+  joined(const std::vector<std::string> &parts, const std::string &separator)
+  {
+    return boost::algorithm::join(parts, separator);
+  }
+
+  std::string
+  in_quotes(const std::string &text)
+  {
+    std::size_t length = std::min<std::size_t>(text.size(), 300);
+    while (length < text.size() && (text[length] & 0xC0) == 0x80) // inside a UTF-8 character
+      ++length;
+    std::string shown = text.substr(0, length);
+    std::replace_if(
+      shown.begin(), shown.end(), [](const unsigned char c) { return c < ' '; }, ' ');
+    return "'" + shown + (length < text.size() ? "...'" : "'");
+  }
+
+  std::string
+  suggestion(const std::string &name, const std::vector<std::string> &valid)
+  {
+    if (valid.empty())
+      return "";
+    const auto distance = [&](const std::string &other) {
+      return edit_distance(canonical(name), canonical(other));
+    };
+    const auto nearest =
+      std::min_element(valid.begin(), valid.end(),
+                       [&](const auto &a, const auto &b) { return distance(a) < distance(b); });
+    const bool list = valid.size() > 1 && valid.size() <= 16;
+    return "Did you mean " + in_quotes(*nearest) + "?" +
+           (list ? " Valid are: " + joined(valid) + "." : "");
+  }
+
+  std::string
+  exact_text(const double value)
+  {
+    std::array<char, 32> buffer{};
+    const bool is_count = value == std::floor(value) && std::abs(value) < 1e15;
+    const auto format = is_count ? std::chars_format::fixed : std::chars_format::general;
+    return {buffer.data(), std::to_chars(buffer.begin(), buffer.end(), value, format).ptr};
+  }
+
+  std::string
+  short_text(const double value, const int n_digits)
+  {
+    std::ostringstream text;
+    text.precision(n_digits);
+    text << value + 0.0; // no "-0"
+    return text.str();
+  }
+
+  std::string
+  short_text(const Point &point)
+  {
+    return "(" + short_text(point[0]) + ", " + short_text(point[1]) + ")";
+  }
+
+  std::string
+  scientific_text(const double value, const int n_digits, const Rounding rounding)
+  {
+    const auto print = [&](const double number) {
+      std::ostringstream text;
+      text.precision(n_digits - 1);
+      text << std::scientific << number + 0.0;
+      return text.str();
+    };
+    const double shown = to_number(print(value)).value_or(value);
+    const bool is_on_wrong_side =
+      rounding == Rounding::down ? shown > value : rounding == Rounding::up && shown < value;
+    if (!is_on_wrong_side)
+      return print(value);
+    const double last_digit = std::pow(10., std::floor(std::log10(std::abs(value))) - n_digits + 1);
+    return print(shown + (rounding == Rounding::up ? last_digit : -last_digit));
+  }
+
+  std::optional<double>
+  to_number(const std::string &text)
+  {
+    const char *begin = text.data() + (text.size() > 1 && text[0] == '+' && text[1] != '-' ? 1 : 0);
+    const char *end = text.data() + text.size();
+    double value = 0;
+    const auto result = std::from_chars(begin, end, value);
+    if (result.ec != std::errc() || result.ptr != end || !std::isfinite(value))
+      return std::nullopt;
+    return value;
+  }
+
+  void
+  add_once(Sentences &sentences, const std::string &sentence)
+  {
+    if (std::find(sentences.begin(), sentences.end(), sentence) == sentences.end())
+      sentences.push_back(sentence);
+  }
+} // namespace midside

@@ -1,0 +1,79 @@
+#include "discretization/boundary_values.h"
+
+#include "base/collective.h"
+
+namespace midside
+{
+  namespace
+  {
+    double
+    mean_on_edge(const Integrator &integrator,
+                 const CellGeometry &cell,
+                 const unsigned int edge,
+                 const Formula &formula)
+    {
+      double integral = 0;
+      for (const Sample &sample : integrator.on_edge(cell, edge, formula, 0))
+        integral += sample.weight * sample.data[0];
+      return integral / cell.edge(edge).norm();
+    }
+  } // namespace
+
+  Vector
+  on_dirichlet_boundary(const Space &space, const Operator &op)
+  {
+    Vector mask = space.zero_vector();
+    for (const BoundaryEdge &edge : space.mesh.boundary_edges)
+      if (op.conditions[edge.boundary] == Condition::dirichlet)
+        for (const unsigned int i : space.on_edge(edge.edge))
+          mask[space.indices(edge.cell)[i]] = 1;
+    space.sum_over_ranks(mask);
+    for (double &entry : mask)
+      entry = std::min(entry, 1.);
+    return mask;
+  }
+
+  DirichletValues
+  dirichlet_values(const Space &space, const Problem &problem, const Data &data)
+  {
+    const Mesh &mesh = space.mesh;
+    std::vector<std::pair<unsigned int, double>> offers;
+    collectively(mesh.communicator, [&] {
+      for (const BoundaryEdge &edge : mesh.boundary_edges)
+      {
+        if (problem.op.conditions[edge.boundary] != Condition::dirichlet)
+          continue;
+        const Cell &cell = mesh.cells[edge.cell];
+        const Formula &formula = data.boundary[edge.boundary][cell.region].value;
+        const Piece piece(cell.geometry, edge.edge);
+        const std::vector<unsigned int> unknowns = space.on_edge(edge.edge);
+        for (std::size_t k = 0; k < unknowns.size(); ++k)
+        {
+          const double t =
+            space.element.has_edge_unknowns() || k == 2 ? 0.5 : static_cast<double>(k);
+          offers.emplace_back(space.indices(edge.cell)[unknowns[k]],
+                              space.element.takes_boundary_means()
+                                ? mean_on_edge(problem.chosen, cell.geometry, edge.edge, formula)
+                                : piece.limit(formula, {t, 0}).front());
+        }
+      }
+    });
+
+    DirichletValues result{space.zero_vector()};
+    Vector counts = space.zero_vector();
+    for (const auto &[index, value] : offers)
+    {
+      result.values[index] += value;
+      counts[index] += 1;
+    }
+    space.sum_over_ranks(result.values);
+    space.sum_over_ranks(counts);
+    for (std::size_t i = 0; i < counts.size(); ++i)
+      result.values[i] /= std::max(counts[i], 1.);
+    for (const auto &[index, value] : offers)
+      result.largest_jump =
+        std::max(result.largest_jump, 2 * std::abs(value - result.values[index]));
+    result.largest_jump = mpi::max(result.largest_jump, mesh.communicator);
+    return result;
+  }
+} // namespace midside

@@ -1,0 +1,160 @@
+#include "discretization/discrete_problem.h"
+
+#include "base/collective.h"
+#include "discretization/averaging.h"
+#include "discretization/boundary_values.h"
+#include "discretization/cell_residual.h"
+#include "discretization/loads.h"
+
+namespace midside
+{
+  LocalMatrix
+  lower_order_matrix(const Space &space, const Problem &problem, const unsigned int cell)
+  {
+    const Cell &own = space.mesh.cells[cell];
+    const CellModes modes = space.modes(cell);
+    const unsigned int degree = 2 * space.element.degree();
+    LocalMatrix form{};
+    if (const Formula &coefficients = problem.op.lower_order[own.region]; !coefficients.is_zero())
+      for (const Sample &sample : problem.accurate.on_cell(own.geometry, coefficients, degree))
+      {
+        const auto jets = modes.at(sample.unit);
+        LocalVector trial{};
+        for (unsigned int j = 0; j < modes.size(); ++j)
+          trial[j] = lower_order_term(sample.data, jets[j]);
+        for (unsigned int i = 0; i < modes.size(); ++i)
+          add(form[i], sample.weight * jets[i].value, trial);
+      }
+    for (unsigned int e = 0; e < own.geometry.n_corners; ++e)
+      if (const unsigned int boundary = own.boundaries[e];
+          boundary != no_index && problem.op.conditions[boundary] == Condition::robin)
+        for (const Sample &sample : problem.accurate.on_edge(
+               own.geometry, e, problem.op.robin_coefficient[boundary], degree))
+        {
+          LocalVector traces = trace_correction(space, cell, e);
+          add(traces, 1, modes.values(sample.unit));
+          for (unsigned int i = 0; i < modes.size(); ++i)
+            add(form[i], sample.weight * sample.data[0] * traces[i], traces);
+        }
+    return space.basis(cell).to_shapes(form);
+  }
+
+  DiscreteProblem::DiscreteProblem(const Space &space,
+                                   const Problem &problem,
+                                   const SolverSettings &settings,
+                                   const bool adjoint)
+    : space(space)
+    , problem(problem)
+    , settings(settings)
+    , adjoint(adjoint)
+    , stiffness(space, problem, false)
+    , fixed(on_dirichlet_boundary(space, problem.op))
+  {
+    if (problem.op.is_floating())
+      pin_one_unknown();
+    assemble();
+  }
+
+  void
+  DiscreteProblem::assemble()
+  {
+    solver.emplace(
+      space, [this](const unsigned int cell) { return cell_matrix(cell); }, fixed,
+      !problem.op.has_convection, settings);
+  }
+
+  LocalMatrix
+  DiscreteProblem::cell_matrix(const unsigned int cell) const
+  {
+    LocalMatrix matrix = stiffness.matrix(Form::gradient, cell);
+    if (space.element.unknowns == Unknowns::vertex_coefficients && !problem.op.has_dirichlet)
+    {
+      // Alternating coefficients form the zero function on some meshes and not on others, so none
+      // may be pinned. A slight penalty on them makes the matrix regular in either case.
+      const LocalVector checkerboard = {{1, -1, -1, 1}};
+      const double penalty = 1e-6 * std::min(matrix[0][0], matrix[1][1]);
+      for (unsigned int i = 0; i < 4; ++i)
+        add(matrix[i], penalty * checkerboard[i], checkerboard);
+    }
+    if (problem.op.is_pure_diffusion())
+      return matrix;
+    const LocalMatrix lower_order = lower_order_matrix(space, problem, cell);
+    for (unsigned int i = 0; i < space.n_per_cell; ++i)
+      add(matrix[i], 1, lower_order[i]);
+    return adjoint ? transposed(matrix) : matrix;
+  }
+
+  void
+  DiscreteProblem::pin_one_unknown()
+  {
+    const Vector candidates = space.not_hanging();
+    const unsigned int first =
+      std::find(candidates.begin(), candidates.end(), 1.) - candidates.begin();
+    const unsigned int rank = mpi::this_mpi_process(space.mesh.communicator);
+    if (mpi::min(first < space.n_owned() ? rank : no_index, space.mesh.communicator) == rank)
+      fixed[first] = 1;
+    space.sum_over_ranks(fixed);
+  }
+
+  Solution
+  DiscreteProblem::solve(const Data &data, const Vector &extra_load)
+  {
+    const Mesh &mesh = space.mesh;
+    const bool keeps_fluxes = space.element.has_edge_unknowns() && problem.op.is_pure_diffusion();
+    Solution solution{&space, &data, dirichlet_values(space, problem, data).values, 0, 0, {}};
+    Vector &unknowns = solution.unknowns;
+
+    // Diffusion ignores a constant. Solving without it keeps 300 K from swamping a change of 1 mK.
+    const double offset =
+      problem.op.is_pure_diffusion() ? space.dot(unknowns, fixed) / space.dot(fixed, fixed) : 0;
+    for (std::size_t i = 0; i < unknowns.size(); ++i)
+      unknowns[i] -= offset * fixed[i];
+    space.distribute(unknowns);
+
+    Vector correction = extra_load.empty() ? space.zero_vector() : extra_load;
+    double shift = balancing_shift(mesh, problem.op, data, problem.chosen);
+    if (problem.op.is_floating())
+      shift -=
+        mpi::sum(std::accumulate(correction.begin(), correction.end(), 0.), mesh.communicator) /
+        mesh.area;
+    solution.edge_fluxes.resize(keeps_fluxes ? mesh.n_owned : 0);
+    collectively(mesh.communicator, [&] {
+      for (unsigned int c = 0; c < mesh.n_owned; ++c)
+      {
+        LocalVector load = cell_load(space, problem.op, data, problem.chosen, c, shift);
+        if (keeps_fluxes)
+          std::transform(load.begin(), load.begin() + 4, solution.edge_fluxes[c].begin(),
+                         std::negate<>());
+        if (const LocalVector given = space.gather(c, unknowns); given != LocalVector{})
+          add(load, -1, times(cell_matrix(c), given));
+        space.scatter(c, load, correction);
+      }
+    });
+
+    if (!solver)
+      assemble();
+    solution.n_iterations = solver->solve(correction);
+    std::transform(unknowns.begin(), unknowns.end(), correction.begin(), unknowns.begin(),
+                   std::plus<>());
+
+    double energy = 0;
+    for (unsigned int c = 0; c < mesh.n_owned; ++c)
+    {
+      const LocalVector local = space.gather(c, unknowns);
+      energy += stiffness.energy(Form::gradient, c, local);
+      if (keeps_fluxes)
+      {
+        const LocalMatrix matrix = stiffness.matrix(Form::gradient, c);
+        for (unsigned int e = 0; e < mesh.n_corners; ++e)
+          solution.edge_fluxes[c][e] += dot(matrix[e], local);
+      }
+    }
+    solution.energy_norm = std::sqrt(std::max(mpi::sum(energy, mesh.communicator), 0.));
+
+    for (double &unknown : unknowns)
+      unknown += offset;
+    if (problem.op.is_floating())
+      subtract_mean(space, unknowns);
+    return solution;
+  }
+} // namespace midside

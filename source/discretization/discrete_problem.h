@@ -1,0 +1,76 @@
+#pragma once
+
+#include "discretization/linear_solver.h"
+#include "discretization/stiffness.h"
+
+namespace midside
+{
+  using EdgeValues = std::array<double, 4>;
+
+  struct Solution
+  {
+    const Space *space;
+    const Data *data;
+    Vector unknowns;
+    unsigned int n_iterations = 0;
+    /** (A grad u_h, grad u_h)^(1/2) */
+    double energy_norm = 0;
+    /** With edge unknowns: each owned cell's own residual, which is its outward flux through each
+     * edge. */
+    std::vector<EdgeValues> edge_fluxes;
+
+    CellFunction
+    on(const unsigned int cell) const
+    {
+      return space->function(cell, unknowns);
+    }
+  };
+
+  /** The operator on one space: solves the primal, the dual and any auxiliary problem. */
+  class DiscreteProblem
+  {
+  public:
+    /** Assembles the operator, or its adjoint. */
+    DiscreteProblem(const Space &space,
+                    const Problem &problem,
+                    const SolverSettings &settings,
+                    bool adjoint = false);
+
+    DiscreteProblem(const DiscreteProblem &) = delete;
+
+    /**
+     * @p extra_load, summed over the owned cells, adds to the data's. A floating solution gets the
+     * mean 0, and a source that is shifted to balance the data.
+     */
+    Solution
+    solve(const Data &data, const Vector &extra_load = {});
+
+    /** Frees the matrix and the preconditioner; a later solve() would make them again. */
+    void
+    release_solver()
+    {
+      solver.reset();
+    }
+
+    const Space &space;
+
+  private:
+    LocalMatrix
+    cell_matrix(unsigned int cell) const;
+    void
+    assemble();
+    void
+    pin_one_unknown();
+
+    const Problem &problem;
+    SolverSettings settings;
+    bool adjoint;
+    Stiffness stiffness;
+    Vector fixed;
+    std::optional<LinearSolver> solver;
+  };
+
+  /** The convection, reaction and Robin terms on an owned cell: [test function][trial function]. */
+  LocalMatrix
+  lower_order_matrix(const Space &space, const Problem &problem, unsigned int cell);
+} // namespace midside

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "base/keys.h"
+
+#include <midside/discretization/discretization_parameters.h>
+
+namespace midside
+{
+  void
+  declare(Keys &keys, DiscretizationParameters &p);
+  void
+  declare(Keys &keys, SolverParameters &p);
+} // namespace midside

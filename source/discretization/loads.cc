@@ -1,0 +1,123 @@
+#include "discretization/loads.h"
+
+#include "base/collective.h"
+#include "base/gauss.h"
+#include "base/text.h"
+
+#include <midside/base/errors.h>
+
+namespace midside
+{
+  namespace
+  {
+    struct Balance
+    {
+      double source = 0;
+      double inflow = 0;
+      double size = 0;
+    };
+
+    Balance
+    integrate_data(const Mesh &mesh, const Data &data, const Integrator &integrator)
+    {
+      Balance balance;
+      const auto add_to = [&](double &sum, const Rule &rule) {
+        for (const Sample &sample : rule)
+        {
+          sum += sample.weight * sample.data[0];
+          balance.size += sample.weight * std::abs(sample.data[0]);
+        }
+      };
+      collectively(mesh.communicator, [&] {
+        for (unsigned int c = 0; c < mesh.n_owned; ++c)
+          add_to(balance.source,
+                 integrator.on_cell(mesh.geometry(c), data.source[mesh.cells[c].region], 2));
+        for (const BoundaryEdge &edge : mesh.boundary_edges)
+          add_to(balance.inflow,
+                 integrator.on_edge(
+                   mesh.geometry(edge.cell), edge.edge,
+                   data.boundary[edge.boundary][mesh.cells[edge.cell].region].value, 2));
+      });
+      return {mpi::sum(balance.source, mesh.communicator),
+              mpi::sum(balance.inflow, mesh.communicator),
+              mpi::sum(balance.size, mesh.communicator)};
+    }
+  } // namespace
+
+  LocalVector
+  moments(const CellModes &modes, const Rule &rule, const double shift)
+  {
+    LocalVector result{};
+    for (const Sample &sample : rule)
+      add(result, sample.weight * (sample.data[0] + shift), modes.values(sample.unit));
+    return result;
+  }
+
+  LocalVector
+  trace_correction(const Space &space, const unsigned int cell, const unsigned int edge)
+  {
+    if (space.element.unknowns != Unknowns::edge_midpoints)
+      return {};
+    const CellGeometry &geometry = space.mesh.geometry(cell);
+    const CellModes modes = space.modes(cell);
+    LocalVector correction = modes.values(geometry.unit_on_edge(edge, 0.5));
+    for (const GaussPoint &q : gauss(space.element.degree() / 2 + 1))
+      add(correction, -q.weight, modes.values(geometry.unit_on_edge(edge, q.t)));
+    return correction;
+  }
+
+  LocalVector
+  cell_load(const Space &space,
+            const Operator &op,
+            const Data &data,
+            const Integrator &integrator,
+            const unsigned int cell,
+            const double shift)
+  {
+    const Cell &own = space.mesh.cells[cell];
+    const CellModes modes = space.modes(cell);
+    const unsigned int degree = space.element.degree();
+    LocalVector load{};
+    if (const Formula &source = data.source[own.region]; !source.is_zero() || shift != 0)
+      load = moments(modes, integrator.on_cell(own.geometry, source, degree), shift);
+    for (unsigned int e = 0; e < own.geometry.n_corners; ++e)
+      if (const unsigned int boundary = own.boundaries[e];
+          boundary != no_index && op.conditions[boundary] != Condition::dirichlet)
+      {
+        const LocalVector on_edge =
+          moments(modes, integrator.on_edge(own.geometry, e,
+                                            data.boundary[boundary][own.region].value, degree));
+        add(load, 1, on_edge);
+        add(load, on_edge[0], trace_correction(space, cell, e));
+      }
+    return space.basis(cell).to_shapes(load);
+  }
+
+  double
+  balancing_shift(const Mesh &mesh,
+                  const Operator &op,
+                  const Data &data,
+                  const Integrator &integrator)
+  {
+    if (!op.is_floating())
+      return 0;
+    const Balance balance = integrate_data(mesh, data, integrator);
+    return -(balance.source + balance.inflow) / mesh.area;
+  }
+
+  void
+  check_compatibility(const Mesh &mesh, const Problem &problem, const Data &data)
+  {
+    if (!problem.op.is_floating())
+      return;
+    const auto [source, inflow, size] = integrate_data(mesh, data, problem.accurate);
+    // Data that balance on a curved domain do so on its polygon only roughly.
+    const double allowed = mesh.coarse.circles.empty() ? 1e-8 : 0.1;
+    if (std::abs(source + inflow) > allowed * size)
+      throw InputError(
+        "Problem/Neumann",
+        "without a Dirichlet boundary the data must be compatible: the integrals of the source (" +
+          short_text(source) + ") and of the Neumann data (" + short_text(inflow) +
+          ") must add up to 0. The mismatch is " + short_text(source + inflow) + ".");
+  }
+} // namespace midside

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "discretization/space.h"
+#include "problem/problem.h"
+
+namespace midside
+{
+  /** The integrals of (the rule's formula + shift) times each mode. */
+  LocalVector
+  moments(const CellModes &modes, const Rule &rule, double shift = 0);
+
+  /**
+   * What to add to each mode's values in integrals over a boundary edge; mostly nothing.
+   *
+   * With midpoint unknowns, a constant flux acts on a function's midpoint value and not on its
+   * mean. Boundary terms must do the same, or they fail the patch test and halve the order.
+   */
+  LocalVector
+  trace_correction(const Space &space, unsigned int cell, unsigned int edge);
+
+  /** (f + shift, v) + (g, v) on an owned cell and its Neumann and Robin edges, for its shape
+   * functions v. */
+  LocalVector
+  cell_load(const Space &space,
+            const Operator &op,
+            const Data &data,
+            const Integrator &integrator,
+            unsigned int cell,
+            double shift);
+
+  /**
+   * Without a Dirichlet boundary the data must balance. Returns the constant to add to f so that
+   * they do under this integrator; 0 for any other operator. Collective.
+   */
+  double
+  balancing_shift(const Mesh &mesh,
+                  const Operator &op,
+                  const Data &data,
+                  const Integrator &integrator);
+
+  /** An InputError with the size of the mismatch, if that shift is more than an error of
+   * quadrature. */
+  void
+  check_compatibility(const Mesh &mesh, const Problem &problem, const Data &data);
+} // namespace midside

@@ -1,0 +1,36 @@
+#include "discretization/traces.h"
+
+namespace midside
+{
+  Values
+  from_inside(const Formula &formula,
+              const CellGeometry &cell,
+              const unsigned int edge,
+              const double t)
+  {
+    if (formula.is_constant())
+      return formula.unchecked({});
+    const Site site = Piece(cell, edge).site({t, 0});
+    return formula.limit(site, {between(site.x, cell.centre(), 1e-6), site.normal});
+  }
+
+  Traces::Traces(const Space &space, const Vector &function, const Operator &op)
+    : space(space)
+    , op(op)
+    , coefficients(space.mesh.n_owned)
+  {
+    for (unsigned int c = 0; c < space.mesh.n_owned; ++c)
+      coefficients[c] = space.function(c, function).coefficients;
+    space.mesh.exchange(coefficients);
+  }
+
+  Trace
+  Traces::operator()(const CellEdge &side, const double t) const
+  {
+    const Cell &cell = space.mesh.cells[side.cell];
+    const Jet jet =
+      space.modes(side.cell).jet(coefficients[side.cell], cell.geometry.unit_on_edge(side.edge, t));
+    const Values diffusion = from_inside(op.diffusion[cell.region], cell.geometry, side.edge, t);
+    return {jet, diffusion, cell.geometry.normal(side.edge) * as_tensor(diffusion) * jet.gradient};
+  }
+} // namespace midside

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "base/files.h"
+#include "driver/setup.h"
+
+namespace midside
+{
+  struct Resumption
+  {
+    /** The first cycle to solve; the table may reach beyond it. */
+    unsigned int cycle = 0;
+    Table table;
+    Sentences warnings;
+  };
+
+  /**
+   * The folder "checkpoint" in the output directory; doc/output.md gives its format.
+   *
+   * A checkpoint holds the table and which cells are refined, but no solution: a resumed run solves
+   * its last mesh again. That is what lets it change the ranks, the solver and the tolerance.
+   */
+  class Checkpoints
+  {
+  public:
+    Checkpoints(const Setup &setup, MPI_Comm communicator);
+
+    /** Of the table's last cycle. Keeps the one before it, and removes all others. Collective. */
+    void
+    write(const Mesh &mesh, const Table &table) const;
+
+    /**
+     * Refines the start mesh as the newest undamaged checkpoint says. An InputError if there is
+     * none, or if the problem has changed. Collective.
+     */
+    Resumption
+    restore(Forest &forest) const;
+
+  private:
+    const Setup &setup;
+    MPI_Comm communicator;
+    Path folder;
+  };
+} // namespace midside

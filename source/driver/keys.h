@@ -1,0 +1,12 @@
+#pragma once
+
+#include "base/keys.h"
+
+#include <midside/driver/parameters.h>
+
+namespace midside
+{
+  /** The keys of all parts, bound to the fields of @p parameters. */
+  Keys
+  keys_of(Parameters &parameters);
+} // namespace midside

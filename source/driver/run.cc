@@ -1,0 +1,192 @@
+#include "base/configuration.h"
+#include "driver/checkpoint.h"
+#include "driver/recorder.h"
+#include "mesh/marking.h"
+
+#include <midside/driver/run.h>
+
+namespace midside
+{
+  namespace
+  {
+    class AdaptiveLoop
+    {
+    public:
+      AdaptiveLoop(Setup &setup, const RunOptions &options, Stopwatch &stopwatch)
+        : setup(setup)
+        , refinement(setup.parameters.refinement)
+        , options(options)
+        , stopwatch(stopwatch)
+        , stopping(refinement)
+        , recorder(setup, options, stopwatch)
+        , checkpoints(setup, options.communicator)
+      {}
+
+      Result
+      run()
+      {
+        if (options.resume)
+          resume();
+        cycle = next_cycle();
+        recorder.warn(setup.warnings_about(cycle->mesh));
+        for (;; ++number)
+        {
+          const double start = stopwatch.total();
+          enter("assemble");
+          cycle->assemble();
+          enter("solve");
+          cycle->solve();
+          enter("estimate");
+          Evaluation evaluation = estimate(setup, *cycle, number);
+          enter("postprocess");
+          postprocess(setup, *cycle, evaluation);
+          cycle->release_matrices();
+          enter("output");
+          record(evaluation);
+
+          std::optional<Stop> stop =
+            is_catching_up() ? std::nullopt : stopping.after(evaluation, number);
+          if (!stop)
+            stop = advance(evaluation, stopwatch.total() - start);
+          if (stop)
+          {
+            stopwatch.enter("output");
+            return recorder.finish(*stop, *cycle, evaluation);
+          }
+        }
+      }
+
+    private:
+      void
+      enter(const std::string &stage)
+      {
+        stopwatch.enter(stage);
+        recorder.announce(number, setup.forest.triangulation().n_global_active_cells(), stage);
+      }
+
+      std::unique_ptr<Cycle>
+      next_cycle()
+      {
+        stopwatch.enter("setup");
+        return std::make_unique<Cycle>(setup.task, setup.forest.triangulation(),
+                                       setup.forest.coarse());
+      }
+
+      void
+      resume()
+      {
+        Resumption resumed = checkpoints.restore(setup.forest);
+        number = resumed.cycle;
+        recorder.result.table = std::move(resumed.table);
+        recorder.warn(resumed.warnings);
+      }
+
+      /** A resumed run may have to repeat cycles whose rows it has. */
+      bool
+      is_catching_up() const
+      {
+        return number + 1 < recorder.result.table.size();
+      }
+
+      void
+      record(const Evaluation &evaluation)
+      {
+        const bool is_new = number >= recorder.result.table.size();
+        recorder.record(*cycle, evaluation);
+        if (is_new && options.write_files && setup.parameters.output.checkpoint)
+          checkpoints.write(cycle->mesh, recorder.result.table);
+      }
+
+      /** Refines and moves on to the next cycle, unless a limit keeps the run at this one. */
+      std::optional<Stop>
+      advance(const Evaluation &evaluation, const double seconds_of_cycle)
+      {
+        if (on_any_rank(options.should_stop && options.should_stop(), options.communicator) &&
+            !is_catching_up())
+          return Stop{Status::limit_reached, "Stopped on request, by a signal."};
+        enter("mesh");
+        if (!refine(evaluation))
+          return stopping.at_limit("the marked cells are at the greatest depth of refinement that "
+                                   "p4est and floating-point numbers allow");
+        std::unique_ptr<Cycle> next = next_cycle();
+        const double growth = static_cast<double>(next->space.n_global()) /
+                              static_cast<double>(cycle->space.n_global());
+        std::optional<Stop> stop =
+          stopping.out_of_time(mpi::max(stopwatch.total(), options.communicator),
+                               mpi::max(seconds_of_cycle, options.communicator), growth);
+        if (next->space.n_global() > refinement.maximum_unknowns)
+          stop = stopping.at_limit("the next mesh would exceed the maximum number of unknowns, " +
+                                   std::to_string(refinement.maximum_unknowns));
+        if (stop && !is_catching_up())
+          return stop;
+        cycle = std::move(next);
+        return std::nullopt;
+      }
+
+      /** Returns whether anything could be refined. */
+      bool
+      refine(const Evaluation &evaluation)
+      {
+        if (refinement.strategy == "uniform")
+        {
+          setup.forest.refine_uniformly();
+          return true;
+        }
+        const Estimate &leading = *evaluation.leading;
+        // A goal's error goes with the sum of the squared indicators, the energy error with its
+        // root.
+        const double reduction = stopping.target(evaluation) / leading.total;
+        std::vector<bool> marked =
+          mark(leading.indicators, refinement, leading.goal ? std::sqrt(reduction) : reduction,
+               options.communicator);
+        bool is_too_deep = false;
+        for (unsigned int c = 0; c < marked.size(); ++c)
+          if (marked[c] && !Forest::can_refine(cycle->mesh.iterator(c)))
+          {
+            marked[c] = false;
+            is_too_deep = true;
+          }
+        if (on_any_rank(is_too_deep, options.communicator))
+          recorder.warn(
+            {"Some marked cells are at the greatest depth of refinement, and stay as they are."});
+        if (!on_any_rank(std::count(marked.begin(), marked.end(), true) > 0, options.communicator))
+          return false;
+        setup.forest.refine(
+          [&, c = 0](const CellIterator &) mutable -> bool { return marked[c++]; });
+        return true;
+      }
+
+      Setup &setup;
+      const RefinementParameters &refinement;
+      const RunOptions &options;
+      Stopwatch &stopwatch;
+      const Stopping stopping;
+      Recorder recorder;
+      Checkpoints checkpoints;
+      std::unique_ptr<Cycle> cycle;
+      unsigned int number = 0;
+    };
+  } // namespace
+
+  Result
+  run(const Parameters &parameters, const RunOptions &options)
+  {
+    try
+    {
+      Stopwatch stopwatch;
+      stopwatch.enter("mesh");
+      Setup setup(parameters, options.communicator);
+      return AdaptiveLoop(setup, options, stopwatch).run();
+    }
+    catch (const InputError &error)
+    {
+      throw located(error, parameters);
+    }
+  }
+
+  std::string
+  version()
+  {
+    return MIDSIDE_VERSION;
+  }
+} // namespace midside

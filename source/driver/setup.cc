@@ -1,0 +1,172 @@
+#include "driver/setup.h"
+
+#include "base/text.h"
+#include "driver/keys.h"
+#include "problem/diffusion.h"
+#include "problem/problem_setup.h"
+
+namespace midside
+{
+  namespace
+  {
+    Parameters
+    validated(Parameters parameters)
+    {
+      keys_of(parameters).validate();
+      [[maybe_unused]] const SolverSettings checked(parameters.solver);
+      if (parameters.output.directory.empty())
+        throw InputError("Output/Directory",
+                         "it must not be empty. Write '.' for the working directory.");
+      if (parameters.refinement.strategy == "bulk" && parameters.refinement.fraction == 0)
+        throw InputError("Refinement/Fraction", "with the strategy bulk, it must be above 0.");
+      if (parameters.estimation.estimators.empty())
+        parameters.estimation.estimators = {"none"};
+      return parameters;
+    }
+
+    Domain
+    domain_of(const CoarseMesh &mesh)
+    {
+      Domain domain{mesh.regions, mesh.boundaries, mesh.vertices[0], mesh.vertices[0]};
+      for (const Point &vertex : mesh.vertices)
+        for (const unsigned int d : {0, 1})
+        {
+          domain.lower[d] = std::min(domain.lower[d], vertex[d]);
+          domain.upper[d] = std::max(domain.upper[d], vertex[d]);
+        }
+      return domain;
+    }
+
+    Task
+    make_task(const Parameters &parameters,
+              const Vocabulary &constants,
+              const CoarseMesh &mesh,
+              MPI_Comm communicator,
+              Sentences &warnings)
+    {
+      Task task{internal::element_named(parameters.discretization.element),
+                {},
+                std::nullopt,
+                SolverSettings(parameters.solver),
+                parameters.estimation,
+                parameters.refinement.strategy == "uniform" ||
+                  parameters.refinement.maximum_cycles == 1U};
+      collectively(communicator, [&] {
+        task.problem = make_problem(parameters.problem, constants, domain_of(mesh),
+                                    parameters.discretization.quadrature_points, warnings);
+      });
+      if (parameters.goal.quantity != "none")
+        task.goal.emplace(parameters.goal, constants, mesh);
+      return task;
+    }
+
+    /** In a domain of several pieces, something must fix the solution's level on each. */
+    void
+    check_pieces(const CoarseMesh &mesh, const Operator &op, const std::string &key)
+    {
+      const std::vector<unsigned int> pieces = mesh.connected_pieces();
+      std::vector<bool> is_held(*std::max_element(pieces.begin(), pieces.end()) + 1);
+      for (std::size_t c = 0; c < pieces.size(); ++c)
+      {
+        const CoarseCell &cell = mesh.cells[c];
+        const auto holds = [&](const unsigned int boundary) {
+          return boundary != no_index && op.conditions[boundary] != Condition::neumann;
+        };
+        if (!op.lower_order[cell.region].components()[2].is(0) ||
+            std::any_of(cell.boundaries.begin(), cell.boundaries.end(), holds))
+          is_held[pieces[c]] = true;
+      }
+      for (std::size_t c = 0; c < pieces.size() && is_held.size() > 1; ++c)
+        if (!is_held[pieces[c]])
+          throw InputError(key, "the mesh falls into " + std::to_string(is_held.size()) +
+                                  " disconnected pieces, and the one around " +
+                                  short_text(mesh.geometry(mesh.cells[c]).centre()) +
+                                  " has no Dirichlet data, so its solution is not determined. Give "
+                                  "it a Dirichlet boundary, or join it to the rest.");
+    }
+
+    bool
+    is_distorted(const CoarseMesh &mesh)
+    {
+      return std::any_of(mesh.cells.begin(), mesh.cells.end(), [&](const CoarseCell &cell) {
+        return mesh.geometry(cell).distortion() > 1e-5;
+      });
+    }
+  } // namespace
+
+  Setup::Setup(const Parameters &given, MPI_Comm communicator)
+    : parameters(validated(given))
+    , warnings(given.warnings)
+    , constants(parse_constants(parameters.problem.constants, "Problem/Constants"))
+    , forest(parameters.mesh,
+             constants,
+             internal::element_named(parameters.discretization.element).n_corners,
+             communicator,
+             warnings)
+    , task(make_task(parameters, constants, forest.coarse(), communicator, warnings))
+    , estimators(choose_estimators(task, forest.coarse()))
+    , recovery(parameters.estimation.recovery, task.element, task.problem, task.stays_uniform)
+  {
+    check_pieces(forest.coarse(), task.problem.op,
+                 parameters.mesh.file.empty() ? "Mesh/Exclude" : "Mesh/File");
+    if (estimators.empty() &&
+        (!task.stays_uniform ||
+         parameters.refinement.tolerance + parameters.refinement.relative_tolerance > 0))
+      throw InputError("Estimation/Estimators", "without an estimator, Refinement/Strategy must be "
+                                                "uniform, and there can be no tolerance.");
+    if (task.element.frame == Frame::mapped && task.element.unknowns != Unknowns::nodal_values &&
+        is_distorted(forest.coarse()))
+      warnings.push_back(
+        "The mapped element " + task.element.name +
+        " may not converge on this distorted mesh: not all its cells are parallelograms. Bounds "
+        "hold all the same. rotated_q1 converges on any convex cells.");
+  }
+
+  Sentences
+  Setup::warnings_about(const Mesh &mesh) const
+  {
+    Sentences sentences = recovery.check(mesh);
+    const auto is_cut = [&](const Cell &cell) {
+      return !constant_values(task.problem.op.diffusion[cell.region], Piece(cell.geometry));
+    };
+    if (!parameters.problem.diffusion_file.empty() &&
+        on_any_rank(std::any_of(mesh.cells.begin(), mesh.cells.end(), is_cut), mesh.communicator))
+      sentences.emplace_back("The mesh does not follow the cells of the coefficient map, so bounds "
+                             "are not guaranteed until it does. "
+                             "On a grid, set Mesh/Subdivisions to the map's columns and rows.");
+    return sentences;
+  }
+
+  InputError
+  located(const InputError &error, const Parameters &parameters)
+  {
+    const auto origin = parameters.origins.find(error.subject());
+    return origin == parameters.origins.end()
+             ? error
+             : InputError(origin->second + ": " + error.subject(), error.cause());
+  }
+
+  double
+  largest_peclet_number(const Mesh &mesh, const Operator &op)
+  {
+    if (!op.has_convection)
+      return 0;
+    double largest = 0;
+    collectively(mesh.communicator, [&] {
+      for (unsigned int c = 0; c < mesh.n_owned; ++c)
+      {
+        const Cell &cell = mesh.cells[c];
+        const Values b = op.lower_order[cell.region]({cell.geometry.centre(), {}});
+        double across = 0; // |b| times the cell's extent along b
+        for (const Point &corner : cell.geometry.corners)
+          for (const Point &other : cell.geometry.corners)
+            across = std::max(across, Point(b[0], b[1]) * (corner - other));
+        largest = std::max(
+          largest,
+          across /
+            (2 * eigenvalues(typical_diffusion(op.diffusion[cell.region], cell.geometry)).low));
+      }
+    });
+    return mpi::max(largest, mesh.communicator);
+  }
+} // namespace midside

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "driver/evaluation.h"
+
+namespace midside
+{
+  struct Stop
+  {
+    Status status;
+    std::string reason;
+  };
+
+  /** When a run ends, and with which status. */
+  class Stopping
+  {
+  public:
+    explicit Stopping(const RefinementParameters &parameters)
+      : parameters(parameters)
+    {}
+
+    /** By what the results alone say. */
+    std::optional<Stop>
+    after(const Evaluation &evaluation, unsigned int cycle) const;
+
+    /** The estimate that would meet a tolerance; 0 if there is none. */
+    double
+    target(const Evaluation &evaluation) const;
+
+    /** A limit that is a failure only if there was a tolerance to meet. */
+    Stop
+    at_limit(const std::string &reason) const;
+
+    /** If a cycle like the last, on a mesh that is larger by @p growth, would end too late. */
+    std::optional<Stop>
+    out_of_time(double elapsed, double last_cycle, double growth) const;
+
+  private:
+    bool
+    has_tolerance() const
+    {
+      return parameters.tolerance > 0 || parameters.relative_tolerance > 0;
+    }
+
+    const RefinementParameters &parameters;
+  };
+} // namespace midside

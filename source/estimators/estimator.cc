@@ -1,0 +1,95 @@
+#include "estimators/estimator.h"
+
+#include "base/text.h"
+#include "postprocess/recovery.h"
+
+#include <midside/base/errors.h>
+
+namespace midside
+{
+  namespace
+  {
+    std::vector<Estimator>
+    all_estimators()
+    {
+      return {certificate_estimator(), ainsworth_estimator(),     residual_estimator(),
+              true_error_estimator(),  goal_interval_estimator(), dwr_estimator(),
+              dwr_patch_estimator(),   dwr_q2_estimator()};
+    }
+
+    std::string
+    sharpest(const Task &task, const CoarseMesh &mesh)
+    {
+      if (!task.goal)
+        return certificate_estimator().obstacle(task, mesh).empty() ? "certificate" : "residual";
+      // An interval would be for the polygon, while dwr sees the arcs.
+      return mesh.circles.empty() && goal_interval_estimator().obstacle(task, mesh).empty()
+               ? "goal_interval"
+               : "dwr";
+    }
+  } // namespace
+
+  void
+  declare(Keys &keys, EstimationParameters &p)
+  {
+    Keys::Choices names = {"automatic", "none"};
+    std::string description = "The first one marks and stops. `automatic` is the sharpest that "
+                              "applies; `none` suits uniform refinement.";
+    for (const Estimator &estimator : all_estimators())
+    {
+      names.push_back(estimator.name);
+      description += " `" + estimator.name + "`: " + estimator.description;
+    }
+    keys.section("Estimation");
+    keys.list("Estimators", p.estimators, names, description);
+    keys.number("Descent steps", p.descent_steps, {0, 100000},
+                "CG steps that sharpen the bounds. Automatic: 5, then doubled while upper / lower "
+                "exceeds 1.1 and improves.");
+    keys.choice("Vertex weights", p.vertex_weights, {"diffusion", "equal"},
+                "How the continuous potential averages the solution: by the root of A's largest "
+                "eigenvalue, or equally.");
+    keys.list("Recovery", p.recovery, Recovery::all_methods(),
+              "Superconvergent quantities to compute.");
+  }
+
+  std::vector<Estimator>
+  choose_estimators(const Task &task, const CoarseMesh &mesh)
+  {
+    std::vector<std::string> names;
+    for (const std::string &name : task.estimation.estimators)
+      add_once(names, name == "automatic" ? sharpest(task, mesh) : name);
+    std::vector<Estimator> chosen;
+    for (const std::string &name : names)
+      for (const Estimator &estimator : all_estimators())
+        if (estimator.name == name)
+        {
+          if (const std::string obstacle = estimator.obstacle(task, mesh); !obstacle.empty())
+            throw InputError("Estimation/Estimators",
+                             joined({in_quotes(name), "does not apply:", obstacle}, " "));
+          chosen.push_back(estimator);
+        }
+    return chosen;
+  }
+
+  std::string
+  unless_pure_diffusion(const Task &task)
+  {
+    const Operator &op = task.problem.op;
+    if (op.is_pure_diffusion())
+      return "";
+    std::vector<std::string> terms;
+    for (const auto &[is_there, term] : {std::pair(op.has_convection, "convection"),
+                                         {op.has_reaction, "a reaction term"},
+                                         {op.has_robin, "a Robin boundary"}})
+      if (is_there)
+        terms.emplace_back(term);
+    return "its theory is for pure diffusion, and this problem has " + joined(terms, " and ") +
+           ". Take " + (task.goal ? "dwr" : "residual") + ", which gives an estimate.";
+  }
+
+  std::string
+  unless_goal(const Task &task)
+  {
+    return task.goal ? "" : "it needs a goal. Set Goal/Quantity.";
+  }
+} // namespace midside

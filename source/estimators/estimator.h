@@ -1,0 +1,81 @@
+#pragma once
+
+#include "base/field.h"
+#include "base/keys.h"
+#include "estimators/cycle.h"
+
+#include <midside/base/table.h>
+
+namespace midside
+{
+  struct Estimate
+  {
+    Row columns;
+    /** What a tolerance is compared with: the size of the error in the energy norm or the goal. */
+    double total = 0;
+    /** By owned cell. Their squares are what refinement is to reduce. */
+    std::vector<double> indicators;
+    /** The best value of the goal, if the estimate is of its error. */
+    std::optional<double> goal;
+
+    /** Whether a theorem makes this a bound, given the hypotheses that no caveat denies. */
+    bool is_bound = false;
+    Sentences caveats;
+    /** What else a reader should know. */
+    Sentences remarks;
+
+    /** The result, to be read as "<subject> is guaranteed (or estimated) to <predicate>". */
+    std::string subject = "The energy error";
+    std::string predicate;
+
+    /** They refer to the Cycle. */
+    Fields fields;
+
+    bool
+    is_guaranteed() const
+    {
+      return is_bound && caveats.empty();
+    }
+  };
+
+  /** A plug-in: one file defines it, and one list in estimator.cc names it. */
+  struct Estimator
+  {
+    std::string name;
+    std::string description;
+    /** Why it cannot serve the task; empty if it can. */
+    std::string (*obstacle)(const Task &task, const CoarseMesh &mesh);
+    /** Collective. */
+    Estimate (*estimate)(Cycle &cycle);
+  };
+
+  void
+  declare(Keys &keys, EstimationParameters &p);
+
+  /** Those that the task names. An InputError gives the reason if one does not apply. */
+  std::vector<Estimator>
+  choose_estimators(const Task &task, const CoarseMesh &mesh);
+
+  /** The obstacle to all guaranteed bounds: convection, reaction or Robin terms. */
+  std::string
+  unless_pure_diffusion(const Task &task);
+  std::string
+  unless_goal(const Task &task);
+
+  Estimator
+  certificate_estimator();
+  Estimator
+  ainsworth_estimator();
+  Estimator
+  residual_estimator();
+  Estimator
+  true_error_estimator();
+  Estimator
+  dwr_estimator();
+  Estimator
+  dwr_patch_estimator();
+  Estimator
+  dwr_q2_estimator();
+  Estimator
+  goal_interval_estimator();
+} // namespace midside

@@ -1,0 +1,264 @@
+#include "fe/cell_basis.h"
+
+#include "base/gauss.h"
+
+namespace midside
+{
+  namespace
+  {
+    /** z^k and its derivative, for the powers that a span may hold. */
+    struct Powers
+    {
+      explicit Powers(const double z)
+      {
+        const double z2 = z * z;
+        value = {{1, z, z2, z2 * z, z2 * z2, z2 * z2 * z, z2 * z2 * z2}};
+      }
+
+      double
+      slope(const unsigned int k) const
+      {
+        return k < 1 ? 0 : k * value[k - 1];
+      }
+
+      double
+      curvature(const unsigned int k) const
+      {
+        return k < 2 ? 0 : k * (k - 1) * value[k - 2];
+      }
+
+      std::array<double, 7> value;
+    };
+
+    /** The gradient is with respect to s and t. */
+    inline Jet
+    frame_jet(const internal::Polynomial &polynomial, const Powers &s, const Powers &t)
+    {
+      Jet jet;
+      for (const auto &[coefficient, i, j] : polynomial)
+      {
+        jet.value += coefficient * s.value[i] * t.value[j];
+        jet.gradient[0] += coefficient * s.slope(i) * t.value[j];
+        jet.gradient[1] += coefficient * s.value[i] * t.slope(j);
+      }
+      return jet;
+    }
+
+    inline Vector2
+    in_plane(const Vector2 &frame_gradient, const Matrix2 &axes)
+    {
+      return frame_gradient[0] * axes[0] + frame_gradient[1] * axes[1];
+    }
+
+    /** The element's functional @p i, applied to each mode. */
+    LocalVector
+    functional(const Element &element,
+               const CellGeometry &cell,
+               const CellModes &modes,
+               const unsigned int i)
+    {
+      if (element.unknowns != Unknowns::edge_means)
+        return modes.values(element.node(i));
+      const unsigned int n_points = element.degree() / 2 + 1;
+      LocalVector means{};
+      if (i < cell.n_corners)
+        for (const GaussPoint &q : gauss(n_points))
+          add(means, q.weight, modes.values(cell.unit_on_edge(i, q.t)));
+      else
+        for_gauss_points(cell, n_points, [&](const Point &unit, const double weight) {
+          add(means, weight / cell.area(), modes.values(unit));
+        });
+      return means;
+    }
+  } // namespace
+
+  CellModes::CellModes(const Element &element, const CellGeometry &cell)
+    : element(&element)
+    , cell(&cell)
+  {
+    const Matrix2 jacobian = cell.jacobian({0.5, 0.5});
+    axes = 2 * invert(jacobian);
+    if (element.frame == Frame::mapped)
+    {
+      axes_vary = cell.twist().norm_square() != 0;
+      return;
+    }
+    if (element.frame == Frame::isotropic)
+    {
+      const Matrix2 sides = transpose(jacobian);
+      const double ratio = std::sqrt(sides[0].norm_square() / sides[1].norm_square());
+      scale = ratio < 1 ? Point(ratio, 1) : Point(1, 1 / ratio);
+      axes[0] *= scale[0];
+      axes[1] *= scale[1];
+    }
+    bend = axes * cell.twist() / 4;
+  }
+
+  Point
+  CellModes::coordinates(const Point &unit) const
+  {
+    const double xi = 2 * unit[0] - 1;
+    const double eta = 2 * unit[1] - 1;
+    return Point(scale[0] * xi, scale[1] * eta) + (xi * eta) * bend;
+  }
+
+  Matrix2
+  CellModes::axes_at(const Point &unit) const
+  {
+    return axes_vary ? 2 * invert(cell->jacobian(unit)) : axes;
+  }
+
+  std::array<Jet, max_local_size>
+  CellModes::at(const Point &unit) const
+  {
+    const Point z = coordinates(unit);
+    const Powers s(z[0]);
+    const Powers t(z[1]);
+    const Matrix2 directions = axes_at(unit);
+    std::array<Jet, max_local_size> jets;
+    for (unsigned int m = 0, n = size(); m < n; ++m)
+    {
+      const Jet jet = frame_jet(element->span[m], s, t);
+      jets[m] = {jet.value, in_plane(jet.gradient, directions)};
+    }
+    return jets;
+  }
+
+  LocalVector
+  CellModes::values(const Point &unit) const
+  {
+    const Point z = coordinates(unit);
+    const Powers s(z[0]);
+    const Powers t(z[1]);
+    LocalVector result{};
+    for (unsigned int m = 0, n = size(); m < n; ++m)
+      result[m] = frame_jet(element->span[m], s, t).value;
+    return result;
+  }
+
+  Jet
+  CellModes::jet(const LocalVector &coefficients, const Point &unit) const
+  {
+    const Point z = coordinates(unit);
+    const Powers s(z[0]);
+    const Powers t(z[1]);
+    Jet sum;
+    for (unsigned int m = 0, n = size(); m < n; ++m)
+    {
+      const Jet mode = frame_jet(element->span[m], s, t);
+      sum.value += coefficients[m] * mode.value;
+      sum.gradient += coefficients[m] * mode.gradient;
+    }
+    return {sum.value, in_plane(sum.gradient, axes_at(unit))};
+  }
+
+  Matrix2
+  CellModes::hessian(const LocalVector &coefficients, const Point &unit) const
+  {
+    const Point z = coordinates(unit);
+    const Powers s(z[0]);
+    const Powers t(z[1]);
+    Matrix2 in_frame;
+    for (unsigned int m = 0; m < size(); ++m)
+      for (const auto &[coefficient, i, j] : element->span[m])
+      {
+        const double factor = coefficients[m] * coefficient;
+        in_frame[0][0] += factor * s.curvature(i) * t.value[j];
+        in_frame[0][1] += factor * s.slope(i) * t.slope(j);
+        in_frame[1][1] += factor * s.value[i] * t.curvature(j);
+      }
+    if (axes_vary) // the map's own second derivative
+      in_frame[0][1] -= jet(coefficients, unit).gradient * cell->twist() / 4;
+    in_frame[1][0] = in_frame[0][1];
+    const Matrix2 directions = axes_at(unit);
+    return transpose(directions) * in_frame * directions;
+  }
+
+  CellBasis::CellBasis(const Element &element, const CellGeometry &cell)
+    : n_unknowns(element.n_unknowns())
+    , n_modes(element.n_modes())
+  {
+    if (element.unknowns == Unknowns::vertex_coefficients)
+    {
+      for (unsigned int v = 0; v < 4; ++v)
+        shapes[v] = {{0.25, element.node(v)[0] / 2 - 0.25, element.node(v)[1] / 2 - 0.25}};
+      return;
+    }
+    const CellModes modes(element, cell);
+    LocalMatrix functionals{};
+    for (unsigned int i = 0; i < n_unknowns; ++i)
+      functionals[i] = functional(element, cell, modes, i);
+    shapes = transposed(inverted(functionals, n_modes));
+  }
+
+  LocalVector
+  CellBasis::to_modes(const LocalVector &unknowns) const
+  {
+    // The first mode is 1, the sum of the shape functions. Taking it out first keeps a large
+    // offset from spoiling the gradient.
+    LocalVector coefficients{{unknowns[0]}};
+    for (unsigned int i = 1; i < n_unknowns; ++i)
+      add(coefficients, unknowns[i] - unknowns[0], shapes[i]);
+    return coefficients;
+  }
+
+  LocalVector
+  CellBasis::to_shapes(const LocalVector &form) const
+  {
+    LocalVector result{};
+    for (unsigned int i = 0; i < n_unknowns; ++i)
+      result[i] = dot(shapes[i], form);
+    return result;
+  }
+
+  LocalMatrix
+  CellBasis::to_shapes(const LocalMatrix &form) const
+  {
+    LocalMatrix result{};
+    for (unsigned int m = 0; m < n_modes; ++m)
+    {
+      const LocalVector row = to_shapes(form[m]);
+      for (unsigned int i = 0; i < n_unknowns; ++i)
+        add(result[i], shapes[i][m], row);
+    }
+    return result;
+  }
+
+  LocalMatrix
+  transposed(const LocalMatrix &matrix)
+  {
+    LocalMatrix result;
+    for (unsigned int i = 0; i < max_local_size; ++i)
+      for (unsigned int j = 0; j < max_local_size; ++j)
+        result[i][j] = matrix[j][i];
+    return result;
+  }
+
+  LocalMatrix
+  inverted(LocalMatrix matrix, const unsigned int n)
+  {
+    LocalMatrix inverse{};
+    for (unsigned int i = 0; i < n; ++i)
+      inverse[i][i] = 1;
+    for (unsigned int k = 0; k < n; ++k)
+    {
+      unsigned int pivot = k;
+      for (unsigned int i = k + 1; i < n; ++i)
+        if (std::abs(matrix[i][k]) > std::abs(matrix[pivot][k]))
+          pivot = i;
+      std::swap(matrix[k], matrix[pivot]);
+      std::swap(inverse[k], inverse[pivot]);
+      for (unsigned int i = 0; i < n; ++i)
+        if (i != k)
+        {
+          const double factor = -matrix[i][k] / matrix[k][k];
+          add(matrix[i], factor, matrix[k]);
+          add(inverse[i], factor, inverse[k]);
+        }
+    }
+    for (unsigned int i = 0; i < n; ++i)
+      for (double &entry : inverse[i])
+        entry /= matrix[i][i];
+    return inverse;
+  }
+} // namespace midside

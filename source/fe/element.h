@@ -1,0 +1,113 @@
+#pragma once
+
+#include "base/types.h"
+
+#include <deal.II/fe/fe.h>
+
+#include <memory>
+
+namespace midside::internal
+{
+  /** coefficient * s^i * t^j, where s and t are a frame's coordinates on (-1, 1)^2. */
+  struct Term
+  {
+    double coefficient;
+    unsigned int i;
+    unsigned int j;
+  };
+
+  using Polynomial = std::vector<Term>;
+
+  enum class Frame
+  {
+    mapped,   ///< the reference coordinates of the bilinear map
+    affine,   ///< that map linearised at the centre: holds the linear functions on any cell
+    isotropic ///< the affine axes, with one length scale for both
+  };
+
+  enum class Unknowns
+  {
+    edge_means, ///< and the cell mean, if the span is larger than the number of edges
+    edge_midpoints,
+    vertex_coefficients, ///< an edge's midpoint value is the mean of the two at its ends
+    nodal_values         ///< conforming: vertices, then edge midpoints, then the centre
+  };
+
+  /** An element is data: a span, its functionals and a frame. */
+  struct Element
+  {
+    std::string name; ///< in parameter files
+    Frame frame;
+    Unknowns unknowns;
+    std::vector<Polynomial> span;
+    std::unique_ptr<dealii::FiniteElement<2>> (*make_fe)();
+    unsigned int n_corners = 4;
+
+    unsigned int
+    n_modes() const
+    {
+      return span.size();
+    }
+
+    unsigned int
+    n_unknowns() const
+    {
+      return unknowns == Unknowns::vertex_coefficients ? 4 : n_modes();
+    }
+
+    bool
+    has_edge_unknowns() const
+    {
+      return unknowns == Unknowns::edge_means || unknowns == Unknowns::edge_midpoints;
+    }
+
+    /** Crouzeix-Raviart takes the midpoint value too, as in the papers. */
+    bool
+    takes_boundary_means() const
+    {
+      return unknowns == Unknowns::edge_means && n_corners == 4;
+    }
+
+    /** The highest power of a unit coordinate in the span, on any cell. */
+    unsigned int
+    degree() const;
+
+    /** Where unknown @p i sits in the unit cell. */
+    Point
+    node(unsigned int i) const;
+  };
+
+  /** 1, s, t and the given polynomials. */
+  std::vector<Polynomial>
+  linears_and(const std::vector<Polynomial> &more);
+
+  template <typename FE>
+  std::unique_ptr<dealii::FiniteElement<2>>
+  make_fe()
+  {
+    return std::make_unique<FE>();
+  }
+
+  /** The elements that a user can choose, the default first. */
+  const std::vector<const Element *> &
+  elements();
+
+  const Element &
+  element_named(const std::string &name);
+
+  /** Conforming Q1, or P1 on triangles. */
+  const Element &
+  linear_element(unsigned int n_corners);
+
+  /** Conforming Q2, or P2 on triangles. */
+  const Element &
+  quadratic_element(unsigned int n_corners);
+
+} // namespace midside::internal
+
+namespace midside
+{
+  using internal::Element;
+  using internal::Frame;
+  using internal::Unknowns;
+} // namespace midside

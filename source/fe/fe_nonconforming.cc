@@ -1,0 +1,183 @@
+#include "fe/cell_basis.h"
+
+#include <midside/fe/fe_nonconforming.h>
+
+#include <deal.II/fe/fe_update_flags.h>
+#include <deal.II/lac/vector.h>
+
+namespace midside
+{
+  namespace
+  {
+    dealii::FiniteElementData<2>
+    layout_of(const Element &element)
+    {
+      const std::vector<unsigned int> per_object =
+        element.has_edge_unknowns()
+          ? std::vector<unsigned int>{0, 1, element.n_unknowns() - element.n_corners}
+          : std::vector<unsigned int>{1, 0, 0};
+      return {per_object, dealii::ReferenceCell::n_vertices_to_type(2, element.n_corners), 1,
+              element.degree(), dealii::FiniteElementData<2>::L2};
+    }
+  } // namespace
+
+  FE_Nonconforming::FE_Nonconforming(std::string class_name, const Element &element)
+    : dealii::FiniteElement<2>(
+        layout_of(element),
+        std::vector<bool>(element.n_unknowns(), false),
+        std::vector<dealii::ComponentMask>(element.n_unknowns(), dealii::ComponentMask(1, true)))
+    , class_name(std::move(class_name))
+    , element(element)
+  {
+    for (unsigned int i = 0; i < element.n_unknowns(); ++i)
+      unit_support_points.push_back(element.node(i));
+    using OnEdge = dealii::Point<1>;
+    for (auto &points : unit_face_support_points)
+      points = element.has_edge_unknowns() ? std::vector{OnEdge(0.5)}
+                                           : std::vector{OnEdge(0.), OnEdge(1.)};
+    if (!element.has_edge_unknowns())
+    {
+      interface_constraints.reinit(1, 2);
+      interface_constraints(0, 0) = interface_constraints(0, 1) = 0.5;
+    }
+  }
+
+  std::string
+  FE_Nonconforming::get_name() const
+  {
+    // FETools::get_fe_by_name() insists on a degree: this is the order of convergence.
+    return class_name + "<2>(1)";
+  }
+
+  std::unique_ptr<dealii::FiniteElement<2>>
+  FE_Nonconforming::clone() const
+  {
+    return element.make_fe();
+  }
+
+  dealii::UpdateFlags
+  FE_Nonconforming::requires_update_flags(const dealii::UpdateFlags flags) const
+  {
+    AssertThrow((flags & dealii::update_3rd_derivatives) == 0,
+                dealii::ExcMessage(class_name + " has no third derivatives."));
+    const dealii::UpdateFlags wanted =
+      flags & (dealii::update_values | dealii::update_gradients | dealii::update_hessians);
+    return wanted == dealii::update_default ? wanted : wanted | dealii::update_quadrature_points;
+  }
+
+  std::pair<dealii::Table<2, bool>, std::vector<unsigned int>>
+  FE_Nonconforming::get_constant_modes() const
+  {
+    dealii::Table<2, bool> modes(1, n_dofs_per_cell());
+    modes.fill(true);
+    return {modes, {0}};
+  }
+
+  void
+  FE_Nonconforming::convert_generalized_support_point_values_to_dof_values(
+    const std::vector<dealii::Vector<double>> &support_point_values,
+    std::vector<double> &nodal_values) const
+  {
+    for (unsigned int i = 0; i < n_dofs_per_cell(); ++i)
+      nodal_values[i] = support_point_values[i][0];
+  }
+
+  bool
+  FE_Nonconforming::hp_constraints_are_implemented() const
+  {
+    return element.has_edge_unknowns();
+  }
+
+  void
+  FE_Nonconforming::get_subface_interpolation_matrix(const dealii::FiniteElement<2> & /*source*/,
+                                                     unsigned int /*subface*/,
+                                                     dealii::FullMatrix<double> & /*matrix*/,
+                                                     unsigned int /*face_no*/) const
+  {
+    AssertThrow(false, dealii::ExcMessage(
+                         class_name + " needs midside::make_hanging_constraints(): on a hanging "
+                                      "edge, the coarse unknown follows the fine ones."));
+  }
+
+  std::unique_ptr<dealii::FiniteElement<2>::InternalDataBase>
+  FE_Nonconforming::get_data(const dealii::UpdateFlags flags,
+                             const dealii::Mapping<2> & /*mapping*/,
+                             const dealii::Quadrature<2> & /*quadrature*/,
+                             ShapeData & /*output*/) const
+  {
+    auto data = std::make_unique<InternalDataBase>();
+    data->update_each = requires_update_flags(flags);
+    return data;
+  }
+
+  void
+  FE_Nonconforming::fill_fe_values(const CellIterator &cell,
+                                   dealii::CellSimilarity::Similarity /*similarity*/,
+                                   const dealii::Quadrature<2> & /*quadrature*/,
+                                   const dealii::Mapping<2> & /*mapping*/,
+                                   const MappingInternals & /*mapping_internals*/,
+                                   const MappingData &mapping_data,
+                                   const InternalDataBase &internals,
+                                   ShapeData &output) const
+  {
+    fill(cell, mapping_data, internals.update_each, output);
+  }
+
+  void
+  FE_Nonconforming::fill_fe_face_values(const CellIterator &cell,
+                                        unsigned int /*face_no*/,
+                                        const dealii::hp::QCollection<1> & /*quadrature*/,
+                                        const dealii::Mapping<2> & /*mapping*/,
+                                        const MappingInternals & /*mapping_internals*/,
+                                        const MappingData &mapping_data,
+                                        const InternalDataBase &internals,
+                                        ShapeData &output) const
+  {
+    fill(cell, mapping_data, internals.update_each, output);
+  }
+
+  void
+  FE_Nonconforming::fill_fe_subface_values(const CellIterator &cell,
+                                           unsigned int /*face_no*/,
+                                           unsigned int /*subface_no*/,
+                                           const dealii::Quadrature<1> & /*quadrature*/,
+                                           const dealii::Mapping<2> & /*mapping*/,
+                                           const MappingInternals & /*mapping_internals*/,
+                                           const MappingData &mapping_data,
+                                           const InternalDataBase &internals,
+                                           ShapeData &output) const
+  {
+    fill(cell, mapping_data, internals.update_each, output);
+  }
+
+  void
+  FE_Nonconforming::fill(const CellIterator &cell,
+                         const MappingData &mapping_data,
+                         const dealii::UpdateFlags flags,
+                         ShapeData &output) const
+  {
+    const CellGeometry geometry = CellGeometry::of(cell);
+    const CellModes modes(element, geometry);
+    const CellBasis basis(element, geometry);
+    LocalMatrix shapes{};
+    for (unsigned int i = 0; i < n_dofs_per_cell(); ++i)
+    {
+      shapes[i][i] = 1;
+      shapes[i] = basis.to_modes(shapes[i]);
+    }
+    for (unsigned int q = 0; q < mapping_data.quadrature_points.size(); ++q)
+    {
+      const Point unit = geometry.unit_point(mapping_data.quadrature_points[q]);
+      for (unsigned int i = 0; i < n_dofs_per_cell(); ++i)
+      {
+        const Jet jet = modes.jet(shapes[i], unit);
+        if ((flags & dealii::update_values) != 0)
+          output.shape_values(i, q) = jet.value;
+        if ((flags & dealii::update_gradients) != 0)
+          output.shape_gradients(i, q) = jet.gradient;
+        if ((flags & dealii::update_hessians) != 0)
+          output.shape_hessians(i, q) = modes.hessian(shapes[i], unit);
+      }
+    }
+  }
+} // namespace midside

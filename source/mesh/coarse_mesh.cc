@@ -1,0 +1,80 @@
+#include "mesh/coarse_mesh.h"
+
+#include "base/disjoint_sets.h"
+#include "base/text.h"
+
+#include <midside/base/errors.h>
+
+#include <unordered_map>
+
+namespace midside
+{
+  void
+  CoarseCell::reverse()
+  {
+    std::reverse(vertices.begin() + 1, vertices.begin() + n_corners);
+    std::reverse(boundaries.begin(), boundaries.begin() + n_corners);
+    std::swap(index.position[0], index.position[1]);
+  }
+
+  CellGeometry
+  CoarseMesh::geometry(const CoarseCell &cell) const
+  {
+    const auto &v = cell.vertices;
+    return {{{vertices[v[0]], vertices[v[1]], vertices[v[cell.n_corners - 1]], vertices[v[2]]}},
+            cell.n_corners};
+  }
+
+  void
+  CoarseMesh::remove_unused_vertices()
+  {
+    std::vector<unsigned int> new_index(vertices.size(), no_index);
+    std::vector<Point> kept;
+    for (CoarseCell &cell : cells)
+      for (unsigned int i = 0; i < cell.n_corners; ++i)
+      {
+        unsigned int &index = new_index[cell.vertices[i]];
+        if (index == no_index)
+        {
+          index = kept.size();
+          kept.push_back(vertices[cell.vertices[i]]);
+        }
+        cell.vertices[i] = index;
+      }
+    vertices = std::move(kept);
+  }
+
+  std::vector<unsigned int>
+  CoarseMesh::connected_pieces() const
+  {
+    DisjointSets sets(cells.size());
+    std::unordered_map<std::uint64_t, std::size_t> first_cell(2 * cells.size());
+    for (std::size_t c = 0; c < cells.size(); ++c)
+      for (unsigned int i = 0; i < cells[c].n_corners; ++i)
+        sets.union_set(
+          c, first_cell.emplace(edge_key(cells[c].vertices[i], cells[c].next_vertex(i)), c)
+               .first->second);
+    std::map<std::size_t, unsigned int> numbers;
+    std::vector<unsigned int> pieces(cells.size());
+    for (std::size_t c = 0; c < cells.size(); ++c)
+      pieces[c] = numbers.emplace(sets.find_set(c), numbers.size()).first->second;
+    return pieces;
+  }
+
+  void
+  check_cell(const CellGeometry &cell, const std::string &key, const std::string &name)
+  {
+    const double size = square(cell.diameter());
+    const bool has_area = std::abs(cell.area()) > 1e-13 * size;
+    if (has_area && cell.area() > 0 && cell.distortion() < 1 - 1e-9)
+      return;
+    std::vector<std::string> corners = {short_text(cell.corners[0]), short_text(cell.corners[1]),
+                                        short_text(cell.corners[3])};
+    if (!cell.is_triangle())
+      corners.push_back(short_text(cell.corners[2]));
+    throw InputError(
+      key, name + " with the corners " + joined(corners) +
+             (has_area ? " is not convex, or is folded over." : " is degenerate: it has no area.") +
+             " Every inner angle must lie between 0 and 180 degrees.");
+  }
+} // namespace midside

@@ -1,0 +1,91 @@
+#pragma once
+
+#include "base/cell_geometry.h"
+#include "base/names.h"
+
+#include <cstdint>
+#include <map>
+
+namespace midside
+{
+  /** A cell's column and row in a structured block: the whole grid, or one cell of a mesh file. */
+  struct GridIndex
+  {
+    unsigned int block = 0;
+    std::array<std::uint64_t, 2> position{};
+
+    /** Of deal.II's child @p c of a quadrilateral. */
+    GridIndex
+    child(const unsigned int c) const
+    {
+      return {block, {{2 * position[0] + c % 2, 2 * position[1] + c / 2}}};
+    }
+  };
+
+  struct CoarseCell
+  {
+    /** Counter-clockwise. */
+    std::array<unsigned int, 4> vertices{};
+    unsigned int n_corners = 4;
+    unsigned int region = 0;
+    /** Of the edge that starts at each vertex; no_index inside the domain. */
+    std::array<unsigned int, 4> boundaries = {{no_index, no_index, no_index, no_index}};
+    GridIndex index;
+
+    unsigned int
+    next_vertex(const unsigned int i) const
+    {
+      return vertices[(i + 1) % n_corners];
+    }
+
+    /** Mirrors the order of the vertices, and with it the cell's axes. */
+    void
+    reverse();
+  };
+
+  /** The mesh that every rank holds, as plain data. */
+  struct CoarseMesh
+  {
+    std::vector<Point> vertices;
+    std::vector<CoarseCell> cells;
+    Names regions{"region"};
+    Names boundaries{"boundary"};
+    /** The centres of the boundaries that are arcs. */
+    std::map<unsigned int, Point> circles;
+
+    CellGeometry
+    geometry(const CoarseCell &cell) const;
+
+    void
+    remove_unused_vertices();
+
+    /** Numbers the pieces of the domain that edges connect, and returns each cell's. */
+    std::vector<unsigned int>
+    connected_pieces() const;
+  };
+
+  /** The same for both directions of an edge. */
+  inline std::uint64_t
+  edge_key(const unsigned int a, const unsigned int b)
+  {
+    return (std::uint64_t{std::min(a, b)} << 32U) + std::max(a, b);
+  }
+
+  /** An InputError about @p key, with the place, unless the cell is convex and counter-clockwise.
+   */
+  void
+  check_cell(const CellGeometry &cell,
+             const std::string &key,
+             const std::string &name = "the cell");
+
+  /** Each cell becomes four, which keep its axes. New boundary vertices lie on the circles. */
+  CoarseMesh
+  refined(const CoarseMesh &mesh);
+
+  CoarseMesh
+  split_into_triangles(const CoarseMesh &mesh, const std::string &diagonals);
+
+  /** Triangles become three quadrilaterals; quadrilaterals become four, to match them. */
+  CoarseMesh
+  split_into_quadrilaterals(const CoarseMesh &mesh);
+} // namespace midside

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "mesh/coarse_mesh.h"
+#include "mesh/memory_limit.h"
+
+#include <midside/mesh/mesh_parameters.h>
+
+namespace midside
+{
+  /** Reads Mesh/File, in the format that its content shows. The cells may be of both shapes.
+   * Collective. */
+  CoarseMesh
+  import_mesh(const MeshParameters &parameters,
+              const MemoryLimit &limit,
+              MPI_Comm communicator,
+              Sentences &warnings);
+} // namespace midside

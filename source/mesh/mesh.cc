@@ -1,0 +1,226 @@
+#include "mesh/mesh.h"
+
+#include "base/collective.h"
+
+#include <cstring>
+
+namespace midside
+{
+  namespace
+  {
+    Cell
+    describe(const CellIterator &iterator)
+    {
+      Cell cell;
+      cell.geometry = CellGeometry::of(iterator);
+      cell.region = iterator->material_id();
+      cell.level = iterator->level();
+      cell.index = iterator->index();
+      return cell;
+    }
+
+    /** Calls visit() for the faces that lie in @p face and have no children. */
+    template <typename Visitor>
+    void
+    for_leaves(const Triangulation::face_iterator &face, const Visitor &visit)
+    {
+      if (!face->has_children())
+        return visit(face);
+      for_leaves(face->child(0), visit);
+      for_leaves(face->child(1), visit);
+    }
+  } // namespace
+
+  Mesh::Mesh(const Triangulation &triangulation, const CoarseMesh &coarse)
+    : triangulation(triangulation)
+    , coarse(coarse)
+    , communicator(triangulation.get_communicator())
+    , n_corners(coarse.cells[0].n_corners)
+  {
+    cells.reserve(triangulation.n_active_cells());
+    for (const auto &cell : triangulation.active_cell_iterators())
+      if (cell->is_locally_owned())
+      {
+        cells.push_back(describe(cell));
+        area += cells.back().geometry.area();
+      }
+    n_owned = cells.size();
+    area = mpi::sum(area, communicator);
+    if (!coarse.circles.empty()) // an arc can bulge into its cell
+      collectively(communicator, [&] {
+        for (const Cell &cell : cells)
+          check_cell(cell.geometry, "Mesh/Circles", "the mesh is too coarse for the arc: the cell");
+      });
+    walk_faces();
+    find_boundary_edges();
+    find_neighbours();
+    find_shapes();
+  }
+
+  // Cells are matched by the indices of their faces: deal.II's functions for the neighbours across
+  // a hanging edge fail on triangles.
+  void
+  Mesh::walk_faces()
+  {
+    struct Visitor
+    {
+      CellEdge side{no_index, 0};
+      unsigned int half = no_index;
+    };
+
+    std::vector<Visitor> first_visitor(triangulation.n_raw_faces());
+    facets.reserve(2 * cells.size());
+
+    const auto arrive = [&](const unsigned int face, const Visitor &here) {
+      const Visitor &there = first_visitor[face];
+      if (there.side.cell != no_index)
+      {
+        const bool here_is_first =
+          there.half != no_index || (here.half == no_index && !is_owned(here.side.cell) &&
+                                     iterator(here.side.cell)->global_active_cell_index() <
+                                       iterator(there.side.cell)->global_active_cell_index());
+        facets.push_back(here_is_first ? Facet{{{here.side, there.side}}, there.half}
+                                       : Facet{{{there.side, here.side}}, here.half});
+      }
+      else if (is_owned(here.side.cell))
+        first_visitor[face] = here;
+    };
+    const auto visit = [&](const unsigned int c) {
+      const CellIterator cell = iterator(c);
+      for (unsigned int e = 0; e < n_corners; ++e)
+      {
+        const auto face = cell->face(e);
+        if (face->at_boundary())
+          cells[c].boundaries[e] = face->boundary_id();
+        else if (!face->has_children())
+          arrive(face->index(), {{c, e}, no_index});
+        else
+          for (const unsigned int child : {0, 1})
+          {
+            const unsigned int start = cell->vertex_index(geometry(c).edge_corners(e)[0]);
+            const auto part = face->child(child);
+            arrive(
+              part->index(),
+              {{c, e}, part->vertex_index(0) == start || part->vertex_index(1) == start ? 0U : 1U});
+          }
+      }
+    };
+
+    for (unsigned int c = 0; c < n_owned; ++c)
+      visit(c);
+    for (const auto &cell : triangulation.active_cell_iterators())
+      if (cell->is_ghost())
+      {
+        const std::size_t n_before = facets.size();
+        cells.push_back(describe(cell));
+        visit(cells.size() - 1);
+        if (facets.size() == n_before)
+          cells.pop_back();
+      }
+  }
+
+  void
+  Mesh::find_boundary_edges()
+  {
+    std::map<int, unsigned int> coarse_vertex;
+    for (const auto &cell : triangulation.cell_iterators_on_level(0))
+      for (unsigned int e = 0; e < n_corners; ++e)
+        if (const auto face = cell->face(e); face->at_boundary())
+          for_leaves(
+            face, [&](const auto &leaf) { coarse_vertex[leaf->index()] = face->vertex_index(0); });
+    for (unsigned int c = 0; c < n_owned; ++c)
+      for (unsigned int e = 0; e < n_corners; ++e)
+        if (cells[c].boundaries[e] != no_index)
+          boundary_edges.push_back(
+            {{c, e}, cells[c].boundaries[e], coarse_vertex.at(iterator(c)->face(e)->index())});
+  }
+
+  void
+  Mesh::find_neighbours()
+  {
+    for (const Facet &facet : facets)
+    {
+      const auto [own, other] = std::minmax(facet.sides[0].cell, facet.sides[1].cell);
+      if (!is_owned(other))
+      {
+        Neighbour &neighbour = neighbours[iterator(other)->subdomain_id()];
+        neighbour.sent.push_back(own);
+        neighbour.received.push_back(other);
+      }
+    }
+    // Both ranks see the same facets, so the same order needs no message.
+    for (auto &[rank, neighbour] : neighbours)
+      for (std::vector<unsigned int> *list : {&neighbour.sent, &neighbour.received})
+      {
+        std::sort(list->begin(), list->end(), [&](const unsigned int a, const unsigned int b) {
+          return iterator(a)->global_active_cell_index() < iterator(b)->global_active_cell_index();
+        });
+        list->erase(std::unique(list->begin(), list->end()), list->end());
+      }
+  }
+
+  void
+  Mesh::find_shapes()
+  {
+    constexpr std::size_t max_shapes = 4096;
+    constexpr double resolution = 1e-12;
+    using Sides = std::array<double, 4>;
+    std::map<Sides, unsigned int> known;
+    for (unsigned int c = 0; c < n_owned; ++c)
+    {
+      const CellGeometry &cell = geometry(c);
+      const Vector2 a = cell.corners[1] - cell.corners[0];
+      const Vector2 b = cell.corners[2] - cell.corners[0];
+      const double unit = resolution * cell.area() / std::sqrt(a.norm_square() + b.norm_square());
+      if (cell.twist().norm_square() > square(unit))
+        continue;
+      const Sides sides = {{std::rint(a[0] / unit), std::rint(a[1] / unit), std::rint(b[0] / unit),
+                            std::rint(b[1] / unit)}};
+      if (const auto found = known.find(sides); found != known.end())
+        cells[c].shape = found->second;
+      else if (shapes.size() < max_shapes)
+      {
+        cells[c].shape = known[sides] = shapes.size();
+        shapes.push_back(c);
+      }
+    }
+  }
+
+  GridIndex
+  Mesh::grid_index(const unsigned int cell) const
+  {
+    std::vector<unsigned int> path;
+    CellIterator ancestor = iterator(cell);
+    for (; ancestor->level() > 0; ancestor = ancestor->parent())
+      path.push_back(ancestor->parent()->child_iterator_to_index(ancestor));
+    GridIndex index = coarse.cells[ancestor->index()].index;
+    for (auto child = path.rbegin(); child != path.rend(); ++child)
+      index = index.child(*child);
+    return index;
+  }
+
+  void
+  Mesh::exchange_bytes(char *values, const std::size_t size) const
+  {
+    constexpr int tag = 7301;
+    std::vector<std::vector<char>> buffers;
+    std::vector<MPI_Request> requests;
+    for (const auto &[rank, neighbour] : neighbours)
+    {
+      std::vector<char> &buffer = buffers.emplace_back();
+      for (const unsigned int c : neighbour.sent)
+        buffer.insert(buffer.end(), values + c * size, values + (c + 1) * size);
+      MPI_Isend(buffer.data(), static_cast<int>(buffer.size()), MPI_BYTE, static_cast<int>(rank),
+                tag, communicator, &requests.emplace_back());
+    }
+    for (const auto &[rank, neighbour] : neighbours)
+    {
+      std::vector<char> buffer(neighbour.received.size() * size);
+      MPI_Recv(buffer.data(), static_cast<int>(buffer.size()), MPI_BYTE, static_cast<int>(rank),
+               tag, communicator, MPI_STATUS_IGNORE);
+      for (std::size_t i = 0; i < neighbour.received.size(); ++i)
+        std::memcpy(values + neighbour.received[i] * size, &buffer[i * size], size);
+    }
+    MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+  }
+} // namespace midside

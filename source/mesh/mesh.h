@@ -1,0 +1,134 @@
+#pragma once
+
+#include "mesh/triangulation.h"
+
+namespace midside
+{
+  struct Cell
+  {
+    CellGeometry geometry;
+    unsigned int region = 0;
+    /** Equal for triangles and parallelograms that differ by shift and scale; else no_index. */
+    unsigned int shape = no_index;
+    /** Of each edge; no_index inside the domain. */
+    std::array<unsigned int, 4> boundaries = {{no_index, no_index, no_index, no_index}};
+    int level = 0;
+    int index = 0;
+  };
+
+  struct CellEdge
+  {
+    unsigned int cell;
+    unsigned int edge;
+  };
+
+  /** Where two cells meet: an inner edge, or half of a hanging one. */
+  struct Facet
+  {
+    /** The first is the finer, else the lower in the global order, so ranks agree on it. */
+    std::array<CellEdge, 2> sides;
+    /** Which half of the second cell's edge, as that runs; no_index for the whole. */
+    unsigned int half = no_index;
+
+    bool
+    is_hanging() const
+    {
+      return half != no_index;
+    }
+
+    /** The place on the second cell's edge that is at @p t on the first cell's. */
+    double
+    on_second(const double t) const
+    {
+      return is_hanging() ? (half + 1 - t) / 2 : 1 - t;
+    }
+  };
+
+  struct BoundaryEdge : CellEdge
+  {
+    unsigned int boundary;
+    /** The coarse cell's edge that it is part of, by one of its vertices. */
+    unsigned int coarse_vertex;
+  };
+
+  /**
+   * One rank's part of one cycle's mesh, as flat lists. It hides hanging edges, ghost cells and
+   * the difference between triangles and quadrilaterals from all other code.
+   */
+  class Mesh
+  {
+  public:
+    /** Once the triangulation changes, only the lists stay valid: enough to write results. */
+    Mesh(const Triangulation &triangulation, const CoarseMesh &coarse);
+
+    const Triangulation &triangulation;
+    const CoarseMesh &coarse;
+    MPI_Comm communicator;
+    unsigned int n_corners;
+
+    /** The locally owned cells, then those of other ranks that share an edge with them. */
+    std::vector<Cell> cells;
+    unsigned int n_owned = 0;
+
+    /** Those with at least one owned side. */
+    std::vector<Facet> facets;
+    /** Of owned cells. */
+    std::vector<BoundaryEdge> boundary_edges;
+
+    /** One cell of each shape. */
+    std::vector<unsigned int> shapes;
+    double area = 0;
+
+    bool
+    is_owned(const unsigned int cell) const
+    {
+      return cell < n_owned;
+    }
+
+    const CellGeometry &
+    geometry(const unsigned int cell) const
+    {
+      return cells[cell].geometry;
+    }
+
+    CellIterator
+    iterator(const unsigned int cell) const
+    {
+      return {&triangulation, cells[cell].level, cells[cell].index};
+    }
+
+    /** For quadrilaterals. */
+    GridIndex
+    grid_index(unsigned int cell) const;
+
+    /** Extends values on the owned cells to all of `cells`. Collective. */
+    template <typename Value>
+    void
+    exchange(std::vector<Value> &values) const
+    {
+      static_assert(std::is_trivially_copyable_v<Value>);
+      values.resize(cells.size());
+      exchange_bytes(reinterpret_cast<char *>(values.data()), sizeof(Value));
+    }
+
+  private:
+    struct Neighbour
+    {
+      std::vector<unsigned int> sent;
+      std::vector<unsigned int> received;
+    };
+
+    void
+    walk_faces();
+    void
+    find_boundary_edges();
+    void
+    find_neighbours();
+    void
+    find_shapes();
+    void
+    exchange_bytes(char *values, std::size_t size) const;
+
+    std::map<unsigned int, Neighbour> neighbours;
+  };
+} // namespace midside

@@ -1,0 +1,86 @@
+#include "mesh/movement.h"
+
+#include <midside/base/errors.h>
+
+#include <random>
+
+namespace midside
+{
+  namespace
+  {
+    void
+    check_cells(const CoarseMesh &mesh, const std::string &key)
+    {
+      for (const CoarseCell &cell : mesh.cells)
+        check_cell(mesh.geometry(cell), key);
+    }
+  } // namespace
+
+  Movement::Movement(const MeshParameters &parameters, const Vocabulary &constants)
+    : distortion(parameters.distortion)
+    , seed(parameters.seed)
+  {
+    const std::string key = "Mesh/Transformation";
+    if (!parameters.transformation.empty())
+      transformation = Formula(
+        key, parse_components(parameters.transformation, with_position(constants), key, {2}));
+    if (transformation && !parameters.circles.empty())
+      throw InputError(key, "a transformation would move the arcs of Mesh/Circles off their "
+                            "centres. Use one key or the other.");
+  }
+
+  CoarseMesh
+  Movement::operator()(CoarseMesh mesh) const
+  {
+    if (transformation)
+      transform(mesh);
+    if (distortion > 0)
+      distort(mesh);
+    return mesh;
+  }
+
+  void
+  Movement::transform(CoarseMesh &mesh) const
+  {
+    for (Point &vertex : mesh.vertices)
+    {
+      const Values moved = (*transformation)({vertex, {}});
+      vertex = {moved[0], moved[1]};
+    }
+    const bool is_mirrored = mesh.geometry(mesh.cells[0]).area() < 0;
+    if (is_mirrored)
+      for (CoarseCell &cell : mesh.cells)
+        cell.reverse();
+    check_cells(mesh, transformation->key());
+  }
+
+  void
+  Movement::distort(CoarseMesh &mesh) const
+  {
+    // Vertices on the boundary or between regions stay, since they define the problem.
+    std::vector<double> reach(mesh.vertices.size(), infinity);
+    std::vector<unsigned int> region(mesh.vertices.size(), no_index);
+    for (const CoarseCell &cell : mesh.cells)
+      for (unsigned int i = 0; i < cell.n_corners; ++i)
+      {
+        const double length =
+          mesh.vertices[cell.vertices[i]].distance(mesh.vertices[cell.next_vertex(i)]);
+        for (const unsigned int v : {cell.vertices[i], cell.next_vertex(i)})
+        {
+          const bool stays =
+            cell.boundaries[i] != no_index || (region[v] != no_index && region[v] != cell.region);
+          reach[v] = stays ? 0 : std::min(reach[v], length);
+          region[v] = cell.region;
+        }
+      }
+
+    // The engine's output is standardised; that of the library's distributions is not.
+    std::mt19937 random(seed);
+    for (std::size_t v = 0; v < reach.size(); ++v)
+    {
+      const double angle = 2 * pi * std::ldexp(static_cast<double>(random()), -32);
+      mesh.vertices[v] += distortion * reach[v] * Point(std::cos(angle), std::sin(angle));
+    }
+    check_cells(mesh, "Mesh/Distortion");
+  }
+} // namespace midside

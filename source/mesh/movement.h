@@ -1,0 +1,39 @@
+#pragma once
+
+#include "base/formula.h"
+#include "base/formula_parser.h"
+#include "mesh/coarse_mesh.h"
+
+#include <midside/mesh/mesh_parameters.h>
+
+#include <optional>
+
+namespace midside
+{
+  /** The keys Transformation and Distortion. */
+  class Movement
+  {
+  public:
+    Movement(const MeshParameters &parameters, const Vocabulary &constants);
+
+    bool
+    moves() const
+    {
+      return transformation || distortion > 0;
+    }
+
+    /** An InputError if a cell comes out non-convex. */
+    CoarseMesh
+    operator()(CoarseMesh mesh) const;
+
+  private:
+    void
+    transform(CoarseMesh &mesh) const;
+    void
+    distort(CoarseMesh &mesh) const;
+
+    std::optional<Formula> transformation;
+    double distortion;
+    unsigned int seed;
+  };
+} // namespace midside

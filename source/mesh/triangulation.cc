@@ -1,0 +1,108 @@
+#include "mesh/triangulation.h"
+
+#include "base/collective.h"
+
+#include <deal.II/distributed/shared_tria.h>
+#include <deal.II/distributed/tria.h>
+#include <deal.II/grid/grid_tools.h>
+#include <deal.II/grid/manifold_lib.h>
+
+#include <boost/serialization/vector.hpp>
+
+namespace midside
+{
+  namespace
+  {
+    using SharedTriangulation = dealii::parallel::shared::Triangulation<2>;
+
+    std::vector<dealii::CellData<2>>
+    cell_data(const CoarseMesh &mesh)
+    {
+      std::vector<dealii::CellData<2>> cells(mesh.cells.size());
+      for (std::size_t c = 0; c < cells.size(); ++c)
+      {
+        const auto &v = mesh.cells[c].vertices;
+        cells[c].vertices = mesh.cells[c].n_corners == 3 ? std::vector{v[0], v[1], v[2]}
+                                                         : std::vector{v[0], v[1], v[3], v[2]};
+        cells[c].material_id = mesh.cells[c].region;
+      }
+      return cells;
+    }
+
+    dealii::SubCellData
+    boundary_data(const CoarseMesh &mesh)
+    {
+      dealii::SubCellData data;
+      for (const CoarseCell &cell : mesh.cells)
+        for (unsigned int i = 0; i < cell.n_corners; ++i)
+          if (const unsigned int boundary = cell.boundaries[i]; boundary != no_index)
+          {
+            dealii::CellData<1> &line = data.boundary_lines.emplace_back();
+            line.vertices = {cell.vertices[i], cell.next_vertex(i)};
+            line.boundary_id = boundary;
+            line.manifold_id =
+              mesh.circles.count(boundary) > 0 ? boundary : dealii::numbers::flat_manifold_id;
+          }
+      return data;
+    }
+
+    /** A shared triangulation must be given the same flags on every rank. */
+    void
+    share_flags(Triangulation &triangulation)
+    {
+      std::vector<unsigned int> own;
+      for (const auto &cell : triangulation.active_cell_iterators())
+        if (cell->refine_flag_set() != 0)
+          own.push_back(cell->active_cell_index());
+      std::vector<bool> flagged(triangulation.n_active_cells());
+      for (const std::vector<unsigned int> &of_rank :
+           mpi::all_gather(triangulation.get_communicator(), own))
+        for (const unsigned int index : of_rank)
+          flagged[index] = true;
+      for (const auto &cell : triangulation.active_cell_iterators())
+        if (flagged[cell->active_cell_index()])
+          cell->set_refine_flag();
+    }
+  } // namespace
+
+  std::unique_ptr<Triangulation>
+  make_triangulation(const CoarseMesh &mesh, MPI_Comm communicator)
+  {
+    std::unique_ptr<Triangulation> triangulation;
+    if (mesh.cells[0].n_corners == 3)
+      triangulation = std::make_unique<SharedTriangulation>(
+        communicator, Triangulation::none, false, SharedTriangulation::partition_zorder);
+    else
+      triangulation =
+        std::make_unique<dealii::parallel::distributed::Triangulation<2>>(communicator);
+    for (const auto &[boundary, centre] : mesh.circles)
+      triangulation->set_manifold(boundary, dealii::SphericalManifold<2>(centre));
+    triangulation->create_triangulation(mesh.vertices, cell_data(mesh), boundary_data(mesh));
+    return triangulation;
+  }
+
+  void
+  execute_refinement(Triangulation &triangulation)
+  {
+    if (dynamic_cast<SharedTriangulation *>(&triangulation) != nullptr)
+      share_flags(triangulation);
+    triangulation.execute_coarsening_and_refinement();
+  }
+
+  void
+  orient_consistently(CoarseMesh &mesh)
+  {
+    std::vector<dealii::CellData<2>> cells = cell_data(mesh);
+    dealii::GridTools::consistently_order_cells(cells);
+    for (unsigned int c = 0; c < cells.size(); ++c)
+    {
+      CoarseCell &cell = mesh.cells[c];
+      const auto turn =
+        std::find(cell.vertices.begin(), cell.vertices.end(), cells[c].vertices[0]) -
+        cell.vertices.begin();
+      std::rotate(cell.vertices.begin(), cell.vertices.begin() + turn, cell.vertices.end());
+      std::rotate(cell.boundaries.begin(), cell.boundaries.begin() + turn, cell.boundaries.end());
+      cell.index = {c, {}};
+    }
+  }
+} // namespace midside

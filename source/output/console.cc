@@ -1,0 +1,91 @@
+#include "output/console.h"
+
+#include "output/columns.h"
+
+#include <iomanip>
+
+namespace midside
+{
+  namespace
+  {
+    /** The heading if @p index is no_index. A star marks a row whose bounds are not guaranteed. */
+    std::string
+    table_line(const Table &table, const std::size_t index)
+    {
+      const bool is_heading = index == no_index;
+      std::ostringstream line;
+      for (const ColumnStyle &column : shown_columns(table.back()))
+      {
+        line << std::setw(static_cast<int>(column.width()) + 1)
+             << (is_heading ? column.name : column.format(table[index].find(column.name)));
+        if (column.kind != ColumnStyle::Kind::error || column.name == "lower_bound")
+          continue;
+        const std::optional<double> order = is_heading || index == 0
+                                              ? std::nullopt
+                                              : rate(table[index - 1], table[index], column.name);
+        line << std::setw(6);
+        if (order && std::abs(*order) < 99)
+          line << std::fixed << std::setprecision(std::abs(*order) < 9.9 ? 2 : 1) << *order;
+        else
+          line << (is_heading ? "rate" : "-");
+      }
+      return line.str() + (!is_heading && table[index].find("guaranteed") == 0. ? " *" : "");
+    }
+  } // namespace
+
+  void
+  Console::clear_stage()
+  {
+    if (std::exchange(shows_stage, false))
+      *out << "\r\033[K" << std::flush;
+  }
+
+  void
+  Console::line(const std::string &text)
+  {
+    clear_stage();
+    if (out != nullptr)
+      *out << text << std::endl;
+  }
+
+  void
+  Console::warning(const std::string &text)
+  {
+    clear_stage();
+    if (errors != nullptr)
+      *errors << "Warning: " << text << std::endl;
+  }
+
+  void
+  Console::stage(const std::string &text)
+  {
+    if (out == nullptr || !is_terminal)
+      return line("   ... " + text);
+    clear_stage();
+    *out << "   ... " << text << std::flush;
+    shows_stage = true;
+  }
+
+  void
+  Console::show(const Table &table)
+  {
+    if (n_rows_shown == 0)
+      line(table_line(table, no_index));
+    for (; n_rows_shown < table.size(); ++n_rows_shown)
+      line(table_line(table, n_rows_shown));
+  }
+
+  void
+  Console::conclude(const Result &result)
+  {
+    if (std::any_of(result.table.begin(), result.table.end(),
+                    [](const Row &row) { return row.find("guaranteed") == 0.; }))
+      line(" * not guaranteed on this mesh");
+    line("");
+    line(result.stop);
+    if (!result.guaranteed)
+      for (const std::string &assumption : result.assumptions)
+        line(assumption);
+    line(result.verdict);
+  }
+} // namespace midside

@@ -1,0 +1,223 @@
+#include "output/picture.h"
+
+#include "base/collective.h"
+#include "base/formula.h"
+#include "base/text.h"
+#include "output/html.h"
+
+#include <boost/archive/iterators/base64_from_binary.hpp>
+#include <boost/archive/iterators/transform_width.hpp>
+#include <png.h>
+
+namespace midside
+{
+  namespace
+  {
+    constexpr double picture_size = 720;
+    constexpr double max_aspect_ratio = 5;
+    /** The palette has the transparent background, the mesh's lines, and the shades. */
+    constexpr unsigned int n_shades = 120;
+
+    using Colour = std::array<double, 3>;
+    using Colours = std::vector<Colour>;
+
+    /** Stations of matplotlib's viridis, which is in the public domain. */
+    const Colours viridis = {
+      {{68, 1, 84}}, {{59, 82, 139}}, {{33, 145, 140}}, {{94, 201, 98}}, {{253, 231, 37}}};
+    const Colours blues = {{{20, 48, 96}}, {{116, 169, 214}}, {{240, 246, 252}}};
+
+    std::string
+    base64(std::string bytes)
+    {
+      namespace iterators = boost::archive::iterators;
+      using Encoder = iterators::base64_from_binary<iterators::transform_width<const char *, 6, 8>>;
+      return std::string(Encoder(bytes.data()), Encoder(bytes.data() + bytes.size()))
+        .append((3 - bytes.size() % 3) % 3, '=');
+    }
+
+    std::vector<png_byte>
+    palette_of(const Colours &stations)
+    {
+      std::vector<png_byte> palette = {0, 0, 0, 0, 74, 110, 152, 255};
+      for (unsigned int shade = 0; shade < n_shades; ++shade)
+      {
+        const double place = (shade + 0.5) / n_shades * static_cast<double>(stations.size() - 1);
+        const auto below = static_cast<std::size_t>(place);
+        for (unsigned int k = 0; k < 3; ++k)
+          palette.push_back(static_cast<png_byte>(stations[below][k] +
+                                                  (place - std::floor(place)) *
+                                                    (stations[below + 1][k] - stations[below][k])));
+        palette.push_back(255);
+      }
+      return palette;
+    }
+
+    /** Which owned cell each pixel shows. Every rank paints its own cells, and the first collects.
+     */
+    class Canvas
+    {
+    public:
+      explicit Canvas(const Mesh &mesh)
+        : mesh(mesh)
+      {
+        std::array<Interval, 2> box = {{{infinity, -infinity}, {infinity, -infinity}}};
+        for (const Cell &cell : mesh.cells)
+          for (const Point &corner : cell.geometry.corners)
+            for (const unsigned int d : {0, 1})
+              box[d] = {std::min(box[d].low, corner[d]), std::max(box[d].high, corner[d])};
+        for (Interval &side : box)
+          side = {mpi::min(side.low, mesh.communicator), mpi::max(side.high, mesh.communicator)};
+        const double aspect_ratio = box[0].width() / box[1].width();
+        const double shown = std::clamp(aspect_ratio, 0.5, max_aspect_ratio);
+        stretch = aspect_ratio / shown;
+        width = static_cast<int>(picture_size * std::sqrt(shown));
+        height = static_cast<int>(picture_size / std::sqrt(shown));
+        origin = {box[0].low, box[1].high};
+        pixel = {box[0].width() / width, -box[1].width() / height};
+        for (unsigned int c = 0; c < mesh.n_owned; ++c)
+          cover(c);
+      }
+
+      /** With @p with_lines, the edges of cells that are large enough to show them are drawn too.
+       */
+      Picture
+      paint(const std::string &title,
+            const std::string &caption,
+            const std::function<double(unsigned int, const Point &)> &value,
+            const Colours &colours,
+            const bool is_logarithmic,
+            const bool with_lines = false) const
+      {
+        std::vector<double> values;
+        Interval range{infinity, -infinity};
+        const auto scaled = [&](const double v) {
+          return is_logarithmic ? std::log10(std::max(v, 1e-300)) : v;
+        };
+        for (const Spot &spot : spots)
+          values.push_back(scaled(value(spot.cell, spot.unit)));
+        for (const double v : values)
+          range = {std::min(range.low, v), std::max(range.high, v)};
+        range = {mpi::min(range.low, mesh.communicator), mpi::max(range.high, mesh.communicator)};
+        if (is_logarithmic)
+          range.low = std::max(range.low, range.high - 4);
+
+        std::vector<png_byte> shades(static_cast<std::size_t>(width) * height);
+        for (std::size_t i = 0; i < spots.size(); ++i)
+        {
+          const double share = range.width() > 1e-9 * range.magnitude()
+                                 ? (values[i] - range.low) / range.width()
+                                 : 0.8;
+          shades[spots[i].pixel] =
+            with_lines && spots[i].is_on_edge
+              ? 1
+              : 2 + static_cast<png_byte>(std::clamp(share * n_shades, 0., n_shades - 1.));
+        }
+        MPI_Allreduce(MPI_IN_PLACE, shades.data(), width * height, MPI_UNSIGNED_CHAR, MPI_MAX,
+                      mesh.communicator);
+        if (!is_root(mesh.communicator))
+          return {};
+        const auto end = [&](const double v) {
+          return tag("span", short_text(is_logarithmic ? std::pow(10, v) : v, 3));
+        };
+        return {title,
+                caption + (stretch != 1 ? " The picture is stretched by a factor of " +
+                                            short_text(std::max(stretch, 1 / stretch), 3) + "."
+                                        : ""),
+                "<img alt=\"" + title + "\" src=\"data:image/png;base64," +
+                  base64(as_png(shades, colours)) + "\">" + scale_of(colours) +
+                  tag("div", end(range.low) + end(range.high), R"(class="ends")"),
+                width > 2 * height};
+      }
+
+    private:
+      struct Spot
+      {
+        int pixel;
+        unsigned int cell;
+        Point unit;
+        bool is_on_edge;
+      };
+
+      void
+      cover(const unsigned int c)
+      {
+        CellGeometry cell = mesh.geometry(c); // in pixels, with y up to keep the orientation
+        Interval across{infinity, -infinity};
+        Interval down{infinity, -infinity};
+        for (Point &corner : cell.corners)
+        {
+          corner = {(corner[0] - origin[0]) / pixel[0] - 0.5,
+                    0.5 - (corner[1] - origin[1]) / pixel[1]};
+          across = {std::min(across.low, corner[0]), std::max(across.high, corner[0])};
+          down = {std::min(down.low, -corner[1]), std::max(down.high, -corner[1])};
+        }
+        const bool shows_edges = cell.area() > 4 * cell.diameter();
+        for (int j = std::max(0, static_cast<int>(std::ceil(down.low - 1e-6)));
+             j <= down.high + 1e-6 && j < height; ++j)
+          for (int i = std::max(0, static_cast<int>(std::ceil(across.low - 1e-6)));
+               i <= across.high + 1e-6 && i < width; ++i)
+            if (const Point x(i, -j); cell.excess(x) <= 1e-6)
+              spots.push_back(
+                {j * width + i, c, cell.unit_point(x), shows_edges && cell.excess(x) > -0.505});
+      }
+
+      std::string
+      as_png(const std::vector<png_byte> &shades, const Colours &colours) const
+      {
+        png_image image{};
+        image.version = PNG_IMAGE_VERSION;
+        image.width = width;
+        image.height = height;
+        image.format = PNG_FORMAT_RGBA_COLORMAP;
+        image.colormap_entries = n_shades + 2;
+        png_alloc_size_t size = 2 * shades.size() + 4096;
+        std::string bytes(size, '\0');
+        const bool is_written =
+          png_image_write_to_memory(&image, bytes.data(), &size, 0, shades.data(), 0,
+                                    palette_of(colours).data()) != 0;
+        return bytes.substr(0, is_written ? size : 0);
+      }
+
+      static std::string
+      scale_of(const Colours &colours)
+      {
+        std::string gradient = "linear-gradient(90deg";
+        for (const auto &[red, green, blue] : colours)
+          gradient +=
+            ",rgb(" + joined({exact_text(red), exact_text(green), exact_text(blue)}) + ")";
+        return tag("div", "", R"(class="scale" style="background:)" + gradient + ")\"");
+      }
+
+      const Mesh &mesh;
+      int width;
+      int height;
+      double stretch;
+      Point origin;
+      Point pixel;
+      std::vector<Spot> spots;
+    };
+  } // namespace
+
+  std::vector<Picture>
+  draw_pictures(const Mesh &mesh, const Fields &fields)
+  {
+    const Canvas canvas(mesh);
+    std::vector<Picture> pictures = {canvas.paint(
+      "Mesh", "Shaded by the cells' diameter; edges are drawn where cells are large enough.",
+      [&](const unsigned int cell, const Point &) { return mesh.geometry(cell).diameter(); }, blues,
+      true, true)};
+    for (const Field &field : fields)
+    {
+      const auto value = [&](const unsigned int cell, const Point &unit) {
+        return field.value(cell, unit)[0];
+      };
+      if (field.name == "solution")
+        pictures.push_back(canvas.paint("Solution", "On the last mesh.", value, viridis, false));
+      if (field.name == "indicator")
+        pictures.push_back(
+          canvas.paint("Indicators", "Each cell's share of the estimate, on a logarithmic scale.",
+                       value, viridis, true));
+    }
+    return pictures;
+  }
+} // namespace midside

@@ -1,0 +1,207 @@
+#include "postprocess/goal_functional.h"
+
+#include "base/collective.h"
+#include "base/text.h"
+#include "discretization/averaging.h"
+#include "discretization/traces.h"
+
+#include <midside/base/errors.h>
+
+namespace midside
+{
+  namespace
+  {
+    double
+    integral(const Rule &rule, const JetFunction &v = {})
+    {
+      double sum = 0;
+      for (const Sample &sample : rule)
+        sum += sample.weight * sample.data[0] * (v ? v(sample.unit).value : 1);
+      return sum;
+    }
+
+    Expression
+    product(const Formula &weight, const Expression &factor)
+    {
+      return weight.is_zero() ? 0 : weight.components()[0] * factor;
+    }
+  } // namespace
+
+  GoalFunctional::GoalFunctional(const Goal &goal, const Mesh &mesh, const Problem &problem)
+    : goal(goal)
+    , mesh(mesh)
+    , problem(problem)
+  {
+    if (goal.kind == Goal::Kind::point)
+      locate_point();
+    const double scale = goal.kind == Goal::Kind::mean ? 1 / integral_of_weight() : 1;
+    for (const Formula &weight : goal.region_weights)
+      dual_data.source.emplace_back(weight.key(), std::vector{product(weight, scale)});
+    for (unsigned int b = 0; b < goal.boundary_weights.size(); ++b)
+    {
+      const Formula &weight = goal.boundary_weights[b];
+      const Expression factor = problem.op.conditions[b] == Condition::dirichlet
+                                  ? 1
+                                  : problem.op.robin_coefficient[b].components()[0];
+      dual_data.boundary.emplace_back(
+        goal.region_weights.size(),
+        BoundaryData(weight.key(), factor.is(0) ? 0 : product(weight, -factor)));
+    }
+
+    collectively(mesh.communicator, [&] {
+      for (const BoundaryEdge &edge : mesh.boundary_edges)
+        if (const Formula &weight = goal.boundary_weights[edge.boundary];
+            !weight.is_zero() && problem.op.conditions[edge.boundary] != Condition::dirichlet)
+        {
+          const Formula &given =
+            problem.data.boundary[edge.boundary][mesh.cells[edge.cell].region].value;
+          known += integral(problem.accurate.on_edge(
+            mesh.geometry(edge.cell), edge.edge,
+            Formula(weight.key(), {product(weight, given.components()[0])}), 0));
+        }
+    });
+    known = mpi::sum(known, mesh.communicator);
+  }
+
+  void
+  GoalFunctional::locate_point()
+  {
+    for (unsigned int c = 0; c < mesh.n_owned; ++c)
+      if (const CellGeometry &cell = mesh.geometry(c);
+          cell.excess(goal.point) <= 1e-10 * cell.diameter() + 4 * epsilon * goal.point.norm())
+        holders[c] = cell.unit_point(goal.point);
+    n_holders = mpi::sum(static_cast<double>(holders.size()), mesh.communicator);
+    if (n_holders == 0)
+      throw InputError("Goal/Point", short_text(goal.point) + " lies outside the mesh.");
+  }
+
+  double
+  GoalFunctional::integral_of_weight() const
+  {
+    double sum = 0;
+    double size = 0;
+    collectively(mesh.communicator, [&] {
+      for (unsigned int c = 0; c < mesh.n_owned; ++c)
+        for (const Sample &sample : problem.accurate.on_cell(
+               mesh.geometry(c), goal.region_weights[mesh.cells[c].region], 0))
+        {
+          sum += sample.weight * sample.data[0];
+          size += sample.weight * std::abs(sample.data[0]);
+        }
+    });
+    sum = mpi::sum(sum, mesh.communicator);
+    if (std::abs(sum) <= 1e-8 * mpi::sum(size, mesh.communicator))
+      throw InputError("Goal/Weight",
+                       "its integral is zero, so it gives no mean. Take the quantity 'integral'.");
+    return sum;
+  }
+
+  double
+  GoalFunctional::on_cell(const unsigned int cell,
+                          const JetFunction &v,
+                          const unsigned int degree) const
+  {
+    if (goal.kind == Goal::Kind::point)
+      return holders.count(cell) > 0 ? v(holders.at(cell)).value / n_holders : 0;
+    const Cell &own = mesh.cells[cell];
+    double sum = 0;
+    if (const Formula &j = dual_data.source[own.region]; !j.is_zero())
+      sum += integral(problem.accurate.on_cell(own.geometry, j, degree), v);
+    for (unsigned int e = 0; e < mesh.n_corners; ++e)
+      if (const unsigned int boundary = own.boundaries[e];
+          boundary != no_index && problem.op.conditions[boundary] == Condition::robin)
+        sum += integral(problem.accurate.on_edge(
+                          own.geometry, e, dual_data.boundary[boundary][own.region].value, degree),
+                        v);
+    return sum;
+  }
+
+  double
+  GoalFunctional::direct_flux(const BoundaryEdge &edge,
+                              const JetFunction &v,
+                              const std::function<double(const Point &)> &factor) const
+  {
+    const Formula &weight = goal.boundary_weights[edge.boundary];
+    if (weight.is_zero() || problem.op.conditions[edge.boundary] != Condition::dirichlet)
+      return 0;
+    const Cell &cell = mesh.cells[edge.cell];
+    double sum = 0;
+    for (const Sample &sample : problem.accurate.on_edge(cell.geometry, edge.edge, weight, 10))
+    {
+      const Matrix2 a = as_tensor(
+        from_inside(problem.op.diffusion[cell.region], cell.geometry, edge.edge, sample.along));
+      sum += sample.weight * sample.data[0] *
+             (cell.geometry.normal(edge.edge) * a * v(sample.unit).gradient) *
+             (factor ? factor(sample.unit) : 1);
+    }
+    return sum;
+  }
+
+  double
+  GoalFunctional::value(const Solution &solution, const Space &linear) const
+  {
+    const bool is_point = goal.kind == Goal::Kind::point;
+    const Vector average = is_point ? averaged(linear, solution, angle_weights(mesh)) : Vector();
+    double sum = 0;
+    collectively(mesh.communicator, [&] {
+      for (unsigned int c = 0; c < mesh.n_owned; ++c)
+        sum += on_cell(c, is_point ? linear.function(c, average) : solution.on(c),
+                       solution.space->element.degree());
+      for (const BoundaryEdge &edge : mesh.boundary_edges)
+        sum += direct_flux(edge, solution.on(edge.cell));
+    });
+    return known + mpi::sum(sum, mesh.communicator);
+  }
+
+  Vector
+  GoalFunctional::point_load(const Space &conforming) const
+  {
+    Vector load = conforming.zero_vector();
+    for (const auto &[cell, unit] : holders)
+    {
+      LocalVector share{};
+      add(share, 1 / n_holders, conforming.modes(cell).values(unit));
+      conforming.scatter(cell, conforming.basis(cell).to_shapes(share), load);
+    }
+    return load;
+  }
+
+  Vector
+  GoalFunctional::averaged_point_load(const Space &space, const Space &linear) const
+  {
+    // The transpose of averaged(), step by step.
+    Vector on_vertices = point_load(linear);
+    linear.condense(on_vertices);
+    linear.sum_over_ranks(on_vertices);
+    const NodeWeights angles = angle_weights(mesh);
+    const Vector full_angles = summed_weights(linear, angles);
+    Vector load = space.zero_vector();
+    for (unsigned int c = 0; c < mesh.n_owned; ++c)
+      for (unsigned int v = 0; v < mesh.n_corners; ++v)
+        if (const unsigned int i = linear.indices(c)[v]; on_vertices[i] != 0)
+        {
+          LocalVector share{};
+          add(share, on_vertices[i] * angles(c, v) / full_angles[i],
+              space.modes(c).values(CellGeometry::unit_corner(v)));
+          space.scatter(c, space.basis(c).to_shapes(share), load);
+        }
+    return load;
+  }
+
+  Vector
+  GoalFunctional::direct_flux_load(const Space &space) const
+  {
+    Vector load = space.zero_vector();
+    collectively(mesh.communicator, [&] {
+      for (const BoundaryEdge &edge : mesh.boundary_edges)
+      {
+        const CellModes modes = space.modes(edge.cell);
+        LocalVector on_modes{};
+        for (unsigned int m = 1; m < modes.size(); ++m)
+          on_modes[m] = direct_flux(edge, [&](const Point &unit) { return modes.at(unit)[m]; });
+        space.scatter(edge.cell, space.basis(edge.cell).to_shapes(on_modes), load);
+      }
+    });
+    return load;
+  }
+} // namespace midside

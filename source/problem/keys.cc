@@ -1,0 +1,39 @@
+#include "problem/keys.h"
+
+namespace midside
+{
+  void
+  declare(Keys &keys, ProblemParameters &p)
+  {
+    keys.section("Problem");
+    keys.text("Constants", p.constants, "Names for all formulas, as in `eps = 0.05, k = 2*pi`.");
+    keys.text("Diffusion", p.diffusion,
+              "A in -div(A grad u) + b . grad u + c u = f: a scalar, or `a11, a12, a22`. Piecewise "
+              "by region.");
+    keys.input_file("Diffusion file", p.diffusion_file,
+                    "A as a map of cell values over the mesh's bounding box, top row first: a "
+                    "table, or an Eclipse keyword file.");
+    keys.text("Diffusion shape", p.diffusion_shape,
+              "`columns, rows` of the map, where the file does not show them.");
+    keys.text("Convection", p.convection,
+              "b, with two components. Piecewise by region; 0 where none is named.");
+    keys.text("Reaction", p.reaction, "c. Piecewise by region; 0 where none is named.");
+    keys.text(
+      "Source", p.source,
+      "f. Piecewise by region; 0 where none is named. `exact` derives it from the exact solution.");
+    keys.text("Dirichlet", p.dirichlet,
+              "u, piecewise by boundary. `exact` takes the exact solution. With no condition at "
+              "all, the whole boundary takes the exact solution, or 0.");
+    keys.text("Neumann", p.neumann,
+              "n . A grad u with the outer normal n, piecewise by boundary; or `exact`.");
+    keys.text("Robin", p.robin,
+              "`alpha, g` in n . A grad u + alpha u = g, piecewise by boundary. g may be `exact`.");
+    keys.text("Exact solution", p.exact_solution,
+              "Optional, for the true errors. Piecewise by region.");
+    keys.text("Exact gradient", p.exact_gradient,
+              "Optional: by default the exact solution is differentiated symbolically.");
+    keys.text("Singular points", p.singular_points,
+              "`x, y; ...`: integrals are graded towards these points. Singularities that a "
+              "formula shows are found without this.");
+  }
+} // namespace midside

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "base/names.h"
+
+namespace midside
+{
+  struct KeyText
+  {
+    std::string key;
+    std::string text;
+  };
+
+  struct Choice
+  {
+    unsigned int source = 0; ///< which of the keys
+    std::string value;
+  };
+
+  /**
+   * The one value for each region or boundary, from keys of the form "name: value; ...".
+   *
+   * `rest` stands for the parts that no key names. Parts that are left without a value get
+   * @p otherwise. If that is empty, an InputError lists all such parts that are in use, as it lists
+   * all that have two values.
+   */
+  std::vector<Choice>
+  choose(const std::vector<KeyText> &keys,
+         const Names &names,
+         const std::string &otherwise,
+         Sentences &warnings);
+} // namespace midside

@@ -1,0 +1,88 @@
+#pragma once
+
+#include "base/integrator.h"
+
+namespace midside
+{
+  enum class Condition
+  {
+    dirichlet,
+    neumann,
+    robin
+  };
+
+  /** -div(A grad u) + b . grad u + c u, with the kind of each boundary. */
+  struct Operator
+  {
+    /** By region: a11, a12, a22. */
+    std::vector<Formula> diffusion;
+    /** By region: b1, b2, c. */
+    std::vector<Formula> lower_order;
+    /** By boundary. */
+    std::vector<Condition> conditions;
+    std::vector<Formula> robin_coefficient;
+
+    bool has_convection = false;
+    bool has_reaction = false;
+    bool has_robin = false;
+    bool has_dirichlet = false;
+
+    bool
+    is_pure_diffusion() const
+    {
+      return !has_convection && !has_reaction && !has_robin;
+    }
+
+    /** Whether the solution is fixed only up to a constant. */
+    bool
+    is_floating() const
+    {
+      return !has_dirichlet && !has_reaction && !has_robin;
+    }
+  };
+
+  struct BoundaryData
+  {
+    BoundaryData() = default;
+    BoundaryData(const std::string &key, const Expression &expression);
+
+    Formula value;
+    /** The value and its counter-clockwise derivative along the boundary. */
+    Formula with_slope;
+  };
+
+  /** The right-hand sides. The dual problem of a goal has its own. */
+  struct Data
+  {
+    /** By region. */
+    std::vector<Formula> source;
+    /** By boundary, then by the region inside it. */
+    std::vector<std::vector<BoundaryData>> boundary;
+  };
+
+  struct ExactSolution
+  {
+    Formula value;
+    Formula with_gradient;
+    /** A mix of A's entries and the gradient: a rule for it resolves both. */
+    Formula gradient_and_diffusion;
+  };
+
+  struct Problem
+  {
+    Operator op;
+    Data data;
+    /** By region; empty if the solution is unknown. */
+    std::vector<ExactSolution> exact;
+    /** For matrices and bounds. */
+    Integrator accurate;
+    /** For loads and errors: the accurate one, unless the user fixes the number of points. */
+    Integrator chosen;
+  };
+
+  inline Matrix2
+  as_tensor(const Values &a)
+  {
+    return Matrix2({{a[0], a[1]}, {a[1], a[2]}});
+  }
+} // namespace midside

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "base/formula_parser.h"
+#include "base/names.h"
+#include "problem/problem.h"
+
+#include <midside/problem/problem_parameters.h>
+
+namespace midside
+{
+  /** What the data must know of the mesh. */
+  struct Domain
+  {
+    const Names &regions;
+    const Names &boundaries;
+    /** The bounding box. */
+    Point lower;
+    Point upper;
+  };
+
+  /** Parses all formulas, and checks that each region and boundary has just one of each kind. */
+  Problem
+  make_problem(const ProblemParameters &parameters,
+               const Vocabulary &constants,
+               const Domain &domain,
+               std::optional<unsigned int> n_quadrature_points,
+               Sentences &warnings);
+} // namespace midside

@@ -1,0 +1,81 @@
+#include "reconstruction/cell_flux.h"
+
+namespace midside
+{
+  namespace
+  {
+    Vector2
+    on_unit_square(const CellFlux &flux, const Point &unit)
+    {
+      const auto [left, right, bottom, top] = flux.through;
+      const auto [m1, m2, m3] = flux.moments;
+      const auto &c = flux.tilt;
+      const double x = unit[0];
+      const double y = unit[1];
+      const double xi = 2 * x - 1;
+      const double eta = 2 * y - 1;
+      // The bubbles are the serendipity ones, such as 4 x (1 - x) y for the top.
+      const Point bubbles_gradient(
+        4 * y * (1 - y) * (c[1] - c[0]) - 4 * xi * (c[2] * (1 - y) + c[3] * y),
+        4 * x * (1 - x) * (c[3] - c[2]) - 4 * eta * (c[0] * (1 - x) + c[1] * x));
+      return Point(right * x + left * (x - 1) + (3 * m1 + 4.5 * m3 * eta) * x * (1 - x),
+                   top * y + bottom * (y - 1) + (3 * m2 + 4.5 * m3 * xi) * y * (1 - y)) +
+             turned(bubbles_gradient);
+    }
+
+    Vector2
+    on_unit_triangle(const CellFlux &flux, const Point &unit)
+    {
+      const std::array<double, 3> l = {{1 - unit[0] - unit[1], unit[0], unit[1]}};
+      const std::array<Point, 3> gradient = {{{-1, -1}, {1, 0}, {0, 1}}};
+      Vector2 sum;
+      for (unsigned int e = 0; e < 3; ++e)
+      {
+        const unsigned int end = (e + 1) % 3;
+        const unsigned int opposite = (e + 2) % 3;
+        sum += (flux.through[e] - 8 * flux.moments[opposite] * l[opposite]) *
+                 (unit - CellGeometry::unit_corner(opposite)) +
+               4 * flux.tilt[e] * turned(l[e] * gradient[end] + l[end] * gradient[e]);
+      }
+      return sum;
+    }
+  } // namespace
+
+  Vector2
+  CellFlux::operator()(const CellGeometry &cell, const Point &unit) const
+  {
+    const Matrix2 jacobian = cell.jacobian(unit);
+    return jacobian *
+           (cell.is_triangle() ? on_unit_triangle(*this, unit) : on_unit_square(*this, unit)) /
+           determinant(jacobian);
+  }
+
+  double
+  CellFlux::divergence(const CellGeometry &cell, const Point &unit) const
+  {
+    const auto w = moment_weights(cell, unit);
+    const double on_unit_cell =
+      cell.is_triangle()
+        ? 2 * outflow() - 24 * (moments[0] * w[0] + moments[1] * w[1] + moments[2] * w[2])
+        : outflow() - 3 * (moments[0] * w[0] + moments[1] * w[1]) - 9 * moments[2] * w[2];
+    return on_unit_cell / determinant(cell.jacobian(unit));
+  }
+
+  std::array<double, 3>
+  CellFlux::moment_weights(const CellGeometry &cell, const Point &unit)
+  {
+    if (cell.is_triangle())
+      return {{2. / 3 - unit[0] - unit[1], unit[0] - 1. / 3, unit[1] - 1. / 3}};
+    const double xi = 2 * unit[0] - 1;
+    const double eta = 2 * unit[1] - 1;
+    return {{xi, eta, xi * eta}};
+  }
+
+  void
+  CellFlux::add_source(const CellGeometry &cell, const Point &unit, const double weighted_f)
+  {
+    const auto weights = moment_weights(cell, unit);
+    for (unsigned int i = 0; i < 3; ++i)
+      moments[i] += weighted_f * weights[i];
+  }
+} // namespace midside

@@ -1,0 +1,66 @@
+#pragma once
+
+#include "base/field.h"
+#include "reconstruction/descent.h"
+#include "reconstruction/equilibration.h"
+#include "reconstruction/potential.h"
+
+namespace midside
+{
+  /** What the certificates of all solutions on one mesh share. */
+  struct DescentSpaces
+  {
+    DescentSpaces(const Space &quadratic, const Problem &problem)
+      : stiffness(quadratic, problem, true)
+      , potentials(quadratic, stiffness, Form::gradient, problem.op)
+      , streams(quadratic, stiffness, Form::curl, problem.op)
+    {}
+
+    Stiffness stiffness;
+    Corrections potentials;
+    Corrections streams;
+  };
+
+  /**
+   * Bounds for the broken energy error of any cellwise smooth u_h in a pure diffusion problem.
+   *
+   * Upper, for any admissible potential s and flux sigma (Prager-Synge, as Ainsworth uses it):
+   *   |||u - u_h|||^2 <= sum_K (||A^(-1/2) (sigma - A grad u_h)||_K + osc_K)^2 + |||s - u_h|||_K^2.
+   * Lower, for any v and w of the Corrections, with R and Q from ErrorForms:
+   *   |||u - u_h|||^2 >= R(v)^2 / |||v|||^2 + Q(w)^2 / ||A^(-1/2) curl w||^2.
+   *
+   * They hold up to rounding unless there are caveats.
+   */
+  struct Certificate
+  {
+    double lower = 0;
+    double upper = 0;
+    double oscillation = 0;
+    unsigned int n_steps = 0;
+    /** The roots of the upper bound's summands. */
+    std::vector<double> indicators;
+    /** Of all ranks. */
+    Sentences caveats;
+
+    /**
+     * The admissible pair that is nearest to the exact solution: that of the upper bound, corrected
+     * by v and w. The first goes with the potential's lifts; the second's curl adds to the flux.
+     */
+    Vector best_potential;
+    Vector best_stream;
+  };
+
+  /** The equilibrated flux plus the curl of @p stream, which approximates A grad u. */
+  Field
+  flux_field(const Space &quadratic, const Equilibration &equilibration, Vector stream);
+
+  /** With @p n_steps of descent in each of the four functions; by default until the bounds are
+   * close. */
+  Certificate
+  certify(const Solution &solution,
+          const Potential &potential,
+          const Equilibration &equilibration,
+          const DescentSpaces &spaces,
+          const Problem &problem,
+          std::optional<unsigned int> n_steps);
+} // namespace midside
