@@ -1,0 +1,37 @@
+"""The project's own rules."""
+
+import re
+import unittest
+
+from support import PROGRAM, ROOT, ProgramTest
+
+FLOORS = {"base": 0, "fe": 1, "mesh": 1, "problem": 1, "discretization": 2, "reconstruction": 3, "postprocess": 3,
+          "estimators": 4, "output": 4, "driver": 5}
+
+
+class Project(ProgramTest):
+    def test_a_folder_includes_only_folders_on_lower_floors(self):
+        for file in [*ROOT.glob("source/*/*"), *ROOT.glob("include/midside/*/*")]:
+            own = file.parent.name
+            for folder in re.findall(r'#include (?:"|<midside/)(\w+)/', file.read_text()):
+                self.assertTrue(folder == own or FLOORS[folder] < FLOORS[own], f"{file} includes {folder}")
+
+    def test_public_headers_include_no_private_ones(self):
+        for file in ROOT.glob("include/midside/*/*"):
+            self.assertNotIn('#include "', file.read_text(), file)
+
+    def test_the_parameter_reference_is_the_programs(self):
+        printed = self.execute([PROGRAM, "--print-parameters", "markdown"]).stdout
+        self.assertEqual((ROOT / "doc/parameters.md").read_text(), printed)
+
+    def test_the_manual_names_only_files_that_exist(self):
+        for page in [ROOT / "README.md", *ROOT.glob("doc/*.md")]:
+            text = page.read_text()
+            for link in re.findall(r"\]\(([^)#:]+)[)#]", text):
+                self.assertTrue((page.parent / link).exists(), f"{page}: {link}")
+            for path in re.findall(r"\b(?:parameter_files|scripts|tests)/[\w/]+(?:\.\w+)?", text):
+                self.assertTrue((ROOT / path).exists(), f"{page}: {path}")
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,122 @@
+#include "base/formula.h"
+#include "base/formula_parser.h"
+#include "support.h"
+
+namespace midside::test
+{
+  namespace
+  {
+    Expression
+    parsed(const std::string &text)
+    {
+      return parse_expression(
+        text, with_position(parse_constants("k = 2*pi, half = 1/2", "Constants")), "Key");
+    }
+
+    double
+    value_of(const std::string &text, const Point &x = {0.3, 0.4})
+    {
+      return Formula("Key", {parsed(text)})({x, {}})[0];
+    }
+
+    const std::vector<std::string> varied_formulas = {"sin(3*x) * cos(x*y)",
+                                                      "exp(-x^2) / (2 + y)",
+                                                      "r^(2/3) * sin(2*phi/3)",
+                                                      "log(3 + x) * sqrt(2 + y)",
+                                                      "tanh(x - y) + sinh(x) * cosh(y)",
+                                                      "asin(x/2) - acos(y/2) + atan(3*x)",
+                                                      "erf(x) * erfc(y) + tan(x/2)",
+                                                      "abs(x - y) + min(x, y^2) * max(x, 0.2)",
+                                                      "if(x < y, x^3, 1/(1 + y^2))",
+                                                      "atan2(y, x) + (2 + x)^y",
+                                                      "floor(3*x) * y + sign(x)"};
+  } // namespace
+
+  TEST(Formulas, FollowTheUsualRules)
+  {
+    for (const auto &[text, value] :
+         std::vector<std::pair<std::string, double>>{{"-x^2", -0.09},
+                                                     {"2^3^2", 512},
+                                                     {"2**-1", 0.5},
+                                                     {"1 - 2 - 3", -4},
+                                                     {"8 / 4 / 2", 1},
+                                                     {"k * half", 3.141592653589793},
+                                                     {"erf(1)", 0.8427007929497149},
+                                                     {"r", 0.5},
+                                                     {"x<y&&y<1", 1},
+                                                     {"x > y || !(y < 1)", 0},
+                                                     {"x == 0.1 + 0.2", 1},
+                                                     {"x >= 0.3 ? 1e2 : .5", 100},
+                                                     {"if(0.4, 1, 2)", 1},
+                                                     {"log10(1000)", 3},
+                                                     {"ceil(y)", 1}})
+      EXPECT_DOUBLE_EQ(value_of(text), value) << text;
+  }
+
+  TEST(Formulas, TakeTheAngleFromTheSideOfTheCell)
+  {
+    EXPECT_EQ(value_of("phi", {1, 0.}), 0);
+    EXPECT_EQ(value_of("phi", {1, -0.}), 2 * pi);
+    EXPECT_DOUBLE_EQ(value_of("phi", {0, -1}), 1.5 * pi);
+  }
+
+  TEST(Formulas, AreRefusedWithThePositionOfTheFault)
+  {
+    for (const auto &fault : std::vector<std::pair<std::string, std::string>>{
+           {"1,5", "decimals take a point"},
+           {"(1,5)", "position 3"},
+           {"if(x=1, 2, 3)", "position 5: '=' does not compare"},
+           {"2x", "position 2"},
+           {"sin(x", "position 6: ')' is expected"},
+           {"SQRT(x)", "Did you mean 'sqrt'"},
+           {"0 < x < 1", "cannot be chained"},
+           {"min(x)", "takes 2"},
+           {"1/0", "not finite"},
+           {"nx", "unknown here"},
+           {"", "position 1"},
+           {"1e999", "not a number"},
+           {std::string(300, '('), "nested too deeply"}})
+      EXPECT_THAT(refusal([&] { parsed(fault.first); }), HasSubstr(fault.second));
+    EXPECT_THAT(refusal([] { value_of("if(sqrt(x - 1) > 0, 1, 2)"); }),
+                HasSubstr("Key: the formula is not finite"));
+    EXPECT_THAT(refusal([] { parse_constants("a = 0,5", "Key"); }),
+                HasSubstr("Decimals take a point"));
+    EXPECT_THAT(refusal([] { parse_constants("r = 1", "Key"); }), HasSubstr("is taken"));
+  }
+
+  TEST(Formulas, HaveDerivativesThatMatchDifferences)
+  {
+    const Point x(0.3, 0.45);
+    const Point direction(0.6, -0.8);
+    for (const std::string &text : varied_formulas)
+    {
+      const double difference =
+        (value_of(text, x + 1e-6 * direction) - value_of(text, Point(x - 1e-6 * direction))) / 2e-6;
+      EXPECT_NEAR(Formula("", {parsed(text).derivative(direction[0], direction[1])})({x, {}})[0],
+                  difference, 1e-8)
+        << text;
+    }
+  }
+
+  TEST(Formulas, StayWithinTheirEnclosures)
+  {
+    Random random(1);
+    for (const std::string &text : varied_formulas)
+      for (unsigned int trial = 0; trial < 200; ++trial)
+      {
+        const Formula formula("", {parsed(text)});
+        const Point a(random.real(-1, 1), random.real(-1, 1));
+        const auto near = [&] {
+          return between(a, {random.real(-1, 1), random.real(-1, 1)}, random.real(0, 1));
+        };
+        const std::array<Point, 4> corners = {{a, near(), near(), near()}};
+        const Interval range = formula.enclose(corners, {}).range[0];
+        const double value =
+          formula({between(between(a, corners[1], random.real(0, 1)),
+                           between(corners[2], corners[3], random.real(0, 1)), random.real(0, 1)),
+                   {}})[0];
+        ASSERT_TRUE(range.low - 1e-12 <= value && value <= range.high + 1e-12)
+          << text << " in trial " << trial;
+      }
+  }
+} // namespace midside::test

@@ -1,0 +1,51 @@
+#include "mesh/marking.h"
+
+#include "support.h"
+
+namespace midside::test
+{
+  namespace
+  {
+    /** Deals the indicators out to the ranks, and counts those that are marked. */
+    unsigned int
+    n_marked(const std::vector<double> &all,
+             const std::string &strategy,
+             const double fraction,
+             const double reduction = 0)
+    {
+      std::vector<double> own;
+      for (std::size_t i = mpi::this_mpi_process(MPI_COMM_WORLD); i < all.size();
+           i += mpi::n_mpi_processes(MPI_COMM_WORLD))
+        own.push_back(all[i]);
+      RefinementParameters parameters;
+      parameters.strategy = strategy;
+      parameters.fraction = fraction;
+      const std::vector<bool> marked = mark(own, parameters, reduction, MPI_COMM_WORLD);
+      return mpi::sum(static_cast<unsigned int>(std::count(marked.begin(), marked.end(), true)),
+                      MPI_COMM_WORLD);
+    }
+  } // namespace
+
+  TEST(Marking, BulkTakesTheFewestCells)
+  {
+    const std::vector<double> indicators = {1, 4, 0, 2, 3, 1e-3}; // squares: 16, 9, 4, 1 of 30
+    EXPECT_EQ(n_marked(indicators, "bulk", 0.5), 1);
+    EXPECT_EQ(n_marked(indicators, "bulk", 0.6), 2);
+    EXPECT_EQ(n_marked(indicators, "bulk", 0.9), 3);
+    EXPECT_EQ(n_marked(indicators, "bulk", 1), 5);
+    EXPECT_EQ(n_marked({7}, "bulk", 0.5), 1);
+  }
+
+  TEST(Marking, TiesAreAllMarked)
+  {
+    EXPECT_EQ(n_marked({1, 1 - 5e-5, 1 - 1e-15, 1 - 2e-4}, "bulk", 0.1), 3);
+    EXPECT_EQ(n_marked({2, 1 - 5e-5, 1 - 2e-4}, "maximum", 0.5), 2);
+  }
+
+  TEST(Marking, AutomaticMarksLessNearTheTolerance)
+  {
+    const std::vector<double> indicators = {10, 9, 8, 7, 6, 5, 0.1};
+    EXPECT_EQ(n_marked(indicators, "automatic", 0.5, 0.01), 6);
+    EXPECT_EQ(n_marked(indicators, "automatic", 0.5, 0.95), 1);
+  }
+} // namespace midside::test

@@ -1,0 +1,124 @@
+#include "support.h"
+
+#include "output/columns.h"
+
+#include <fstream>
+
+namespace midside::test
+{
+  Parameters
+  example(const std::string &file, const Settings &settings)
+  {
+    Parameters parameters = file.empty()
+                              ? Parameters()
+                              : read_parameters(MIDSIDE_ROOT "/parameter_files/" + file + ".prm");
+    for (const std::string &setting : settings)
+      parameters.set(setting);
+    return parameters;
+  }
+
+  Result
+  solve(const std::string &file, const Settings &settings, MPI_Comm communicator)
+  {
+    RunOptions options;
+    options.communicator = communicator;
+    options.write_files = false;
+    return run(example(file, settings), options);
+  }
+
+  std::string
+  refusal(const std::function<void()> &action)
+  {
+    try
+    {
+      action();
+    }
+    catch (const InputError &error)
+    {
+      return error.what();
+    }
+    return "";
+  }
+
+  std::string
+  refusal(const std::string &file, const Settings &settings)
+  {
+    return refusal([&] { solve(file, settings); });
+  }
+
+  void
+  expect_column(const Result &result,
+                const std::string &column,
+                const std::vector<double> &values,
+                const double relative,
+                const double absolute)
+  {
+    ASSERT_GE(result.table.size(), values.size());
+    for (std::size_t i = 0; i < values.size(); ++i)
+      if (!std::isnan(values[i]))
+      {
+        EXPECT_NEAR(result.table[i].at(column), values[i],
+                    relative * std::abs(values[i]) + absolute)
+          << column << " in cycle " << i;
+      }
+  }
+
+  void
+  expect_bracket(const Result &result)
+  {
+    EXPECT_TRUE(result.guaranteed) << joined(result.assumptions);
+    for (const Row &row : result.table)
+    {
+      EXPECT_LE(row.at("lower_bound"), row.at("error_energy")) << "in cycle " << row.at("cycle");
+      EXPECT_GE(row.at("upper_bound"), row.at("error_energy")) << "in cycle " << row.at("cycle");
+      EXPECT_EQ(row.at("guaranteed"), 1);
+    }
+  }
+
+  double
+  bounds_ratio(const Row &row)
+  {
+    return row.at("upper_bound") / row.at("lower_bound");
+  }
+
+  double
+  last_order(const Result &result, const std::string &column)
+  {
+    return rate(result.table.at(result.table.size() - 2), result.table.back(), column).value();
+  }
+
+  std::vector<std::string>
+  element_names()
+  {
+    std::vector<std::string> names;
+    for (const Element *element : internal::elements())
+      names.push_back(element->name);
+    return names;
+  }
+
+  Scratch::Scratch()
+  {
+    std::string name = std::filesystem::temp_directory_path() / "midside-test-XXXXXX";
+    path = ::mkdtemp(name.data());
+  }
+
+  Scratch::~Scratch()
+  {
+    std::error_code ignored;
+    std::filesystem::remove_all(path, ignored);
+  }
+
+  std::string
+  Scratch::write(const std::string &name, const std::string &content) const
+  {
+    std::filesystem::create_directories((path / name).parent_path());
+    std::ofstream(path / name, std::ios::binary) << content;
+    return path / name;
+  }
+
+  std::string
+  content_of(const std::string &path_in_project)
+  {
+    return read_bytes(MIDSIDE_ROOT "/" + path_in_project, "test", 16);
+  }
+} // namespace midside::test
