@@ -23,14 +23,14 @@ namespace midside
       CornerValues corners{};
     };
 
+    using Ranges = boost::container::small_vector<Range, 64>;
+
     Range
     spanning(const double a, const double b)
     {
-      Range range;
-      range.rough = std::isunordered(a, b);
-      range.low = range.rough ? -infinity : std::min(a, b);
-      range.high = range.rough ? infinity : std::max(a, b);
-      return range;
+      if (std::isunordered(a, b))
+        return {{-infinity, infinity}, true};
+      return {{std::min(a, b), std::max(a, b)}};
     }
 
     Range
@@ -75,15 +75,13 @@ namespace midside
       return std::max({a.low, -a.high, 0.});
     }
 
-    /** +1 or -1 if the sign is fixed inside the region. A zero at its rim, up to rounding, is
-     * allowed. */
+    /** +1 or -1 if the sign is fixed, but for zeros at the end of the range; else 0. */
     int
     sign_of(const Interval &a)
     {
-      const double slack = std::isfinite(a.width()) ? 1e-9 * a.width() : 0;
-      if (a.high <= slack)
+      if (a.high <= 0)
         return -1;
-      return a.low >= -slack ? 1 : 0;
+      return a.low >= 0 ? 1 : 0;
     }
 
     Range
@@ -119,9 +117,9 @@ namespace midside
                              std::pow(a.high == 0 ? -0. : a.high, exponent));
       if (a.low < 0 && a.high > 0)
         range = is_polynomial ? spanning(std::min(range.low, 0.), range.high) : anything();
-      const double room = is_polynomial
-                            ? 12 * a.magnitude() / exponent
-                            : 3 * distance_to_zero(a) / std::max(1., std::abs(exponent) / 4);
+      const double room =
+        is_polynomial ? 12 * a.magnitude() / exponent
+                      : gentle_reach * distance_to_zero(a) / std::max(1., std::abs(exponent) / 4);
       return flagged(range, a.width() > room);
     }
 
@@ -132,7 +130,9 @@ namespace midside
       const auto reaches = [&](const double phase) {
         return std::floor((a.high - phase) / (2 * pi)) >= std::ceil((a.low - phase) / (2 * pi));
       };
-      if (!std::isnan(function.peak))
+      if (!function.is_wave && a.low < function.peak && function.peak < a.high)
+        range.high = 1;
+      if (function.is_wave)
         range = spanning(reaches(function.peak + pi) ? -1 : range.low,
                          reaches(function.peak) ? 1 : range.high);
       return flagged(range, !function.is_gentle(a.low, a.high));
@@ -174,8 +174,7 @@ namespace midside
     Range
     floored(const Range &a, const Switches bit)
     {
-      const double slack = std::isfinite(a.width()) ? 1e-9 * a.width() : 0;
-      const Range range = spanning(std::floor(a.low + slack), std::floor(a.high - slack));
+      const Range range = spanning(std::floor(a.low), std::floor(a.high));
       return range.width() == 0 ? constant(range.low) : flagged(range, range.width() > 1, bit);
     }
 
@@ -223,14 +222,17 @@ namespace midside
         case Operation::lookup:
           return looked_up(*step.node->table, a, b);
         case Operation::abs:
-          if (a.low >= 0 || a.high <= 0)
-            return product(constant(sign_of(a)), a);
-          return flagged(spanning(0, a.magnitude()), false, sign_of(a) == 0 ? step.bit : 0);
+          return sign_of(a) != 0 ? product(constant(sign_of(a)), a)
+                                 : flagged(spanning(0, a.magnitude()), false, step.bit);
         case Operation::minimum:
           return flagged(spanning(std::min(a.low, b.low), std::min(a.high, b.high)), false,
                          sign_of(sum(a, b, -1)) == 0 ? step.bit : 0);
-        default: // equality holds on a null set, unless both sides are the same constant
-          return constant(a.width() + b.width() == 0 ? compute(*step.node, a.low, b.low, 0) : 0);
+        default: // equality
+          if (a.width() + b.width() == 0)
+            return constant(compute(*step.node, a.low, b.low, 0));
+          return distance_to_zero(sum(a, b, -1)) > 1e-12 * (a.magnitude() + b.magnitude())
+                   ? constant(0)
+                   : spanning(0, 1);
       }
     }
 
@@ -240,7 +242,8 @@ namespace midside
     {
       if (step.operation == Operation::positive)
       {
-        const int sign = sign_of(a);
+        // A step that is zero on a part of the region, as max(x, 0) is, does not count as positive.
+        const int sign = a.low == 0 && a.high > 0 && !a.linear ? 0 : sign_of(a);
         return sign != 0 ? constant(sign > 0 ? 1 : 0)
                          : flagged(spanning(0, 1), a.rough, a.undecided | step.bit);
       }
@@ -256,42 +259,70 @@ namespace midside
         return constant(range.low);
       return inheriting(inheriting(range, a), b);
     }
+
+    /** With @p decisions, a switch that is decided there counts as decided. */
+    Ranges
+    ranges_on(const Formula::Hull &hull,
+              const Vector2 &normal,
+              const std::vector<Formula::Step> &steps,
+              const Ranges *decisions = nullptr)
+    {
+      const Range x = linear({{hull[0][0], hull[1][0], hull[2][0], hull[3][0]}});
+      const Range y = linear({{hull[0][1], hull[1][1], hull[2][1], hull[3][1]}});
+      Ranges ranges;
+      for (const Formula::Step &step : steps)
+      {
+        switch (step.operation)
+        {
+          case Operation::constant:
+            ranges.push_back(constant(step.node->number));
+            break;
+          case Operation::x:
+            ranges.push_back(x);
+            break;
+          case Operation::y:
+            ranges.push_back(y);
+            break;
+          case Operation::nx:
+            ranges.push_back(constant(normal[0]));
+            break;
+          case Operation::ny:
+            ranges.push_back(constant(normal[1]));
+            break;
+          case Operation::r:
+            ranges.push_back(radius(x, y));
+            break;
+          case Operation::phi:
+            ranges.push_back(angle(x, y, 0, step.bit));
+            break;
+          default:
+            ranges.push_back(of_step(step, ranges[step.arguments[0]], ranges[step.arguments[1]],
+                                     ranges[step.arguments[2]]));
+        }
+        if (decisions == nullptr || (ranges.back().undecided & step.bit) == 0)
+          continue;
+        if (const Range &in_core = (*decisions)[ranges.size() - 1];
+            (in_core.undecided & step.bit) == 0)
+        {
+          ranges.back().undecided &= ~step.bit;
+          if (step.can_jump())
+            ranges.back() = in_core;
+        }
+      }
+      return ranges;
+    }
   } // namespace
 
   Enclosure
-  Formula::enclose(const std::array<Point, 4> &corners, const Vector2 &normal) const
+  Formula::enclose(const Hull &region, const Hull &core, const Vector2 &normal) const
   {
-    const Range x = linear({{corners[0][0], corners[1][0], corners[2][0], corners[3][0]}});
-    const Range y = linear({{corners[0][1], corners[1][1], corners[2][1], corners[3][1]}});
-    boost::container::small_vector<Range, 64> ranges;
-    for (const Step &step : program->steps)
-      switch (step.operation)
-      {
-        case Operation::constant:
-          ranges.push_back(constant(step.node->number));
-          break;
-        case Operation::x:
-          ranges.push_back(x);
-          break;
-        case Operation::y:
-          ranges.push_back(y);
-          break;
-        case Operation::nx:
-          ranges.push_back(constant(normal[0]));
-          break;
-        case Operation::ny:
-          ranges.push_back(constant(normal[1]));
-          break;
-        case Operation::r:
-          ranges.push_back(radius(x, y));
-          break;
-        case Operation::phi:
-          ranges.push_back(angle(x, y, 0, step.bit));
-          break;
-        default:
-          ranges.push_back(of_step(step, ranges[step.arguments[0]], ranges[step.arguments[1]],
-                                   ranges[step.arguments[2]]));
-      }
+    Ranges ranges = ranges_on(region, normal, program->steps);
+    if (std::any_of(program->results.begin(), program->results.end(),
+                    [&](const unsigned int step) { return ranges[step].undecided != 0; }))
+    {
+      const Ranges in_core = ranges_on(core, normal, program->steps);
+      ranges = ranges_on(region, normal, program->steps, &in_core);
+    }
 
     Enclosure enclosure;
     for (unsigned int c = 0; c < n_components(); ++c)

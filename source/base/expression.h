@@ -34,6 +34,10 @@ namespace midside
 
   class Expression;
 
+  /** Gauss points still notice a singularity from an interval that is this many times its distance
+   * long. */
+  constexpr double gentle_reach = 8;
+
   /** A smooth function of one argument, with all that formulas need to know of it. */
   struct Function
   {
@@ -42,8 +46,12 @@ namespace midside
     Expression (*derivative)(const Expression &);
     /** Whether Gauss points on an interval see all that the function does there. */
     bool (*is_gentle)(double low, double high);
-    /** For a wave of period 2 pi, where it peaks; NaN for a monotone function. */
+    /** Where it reaches its largest value, 1; NaN for a monotone function. */
     double peak;
+    /** A wave has the period 2 pi; any other function with a peak falls to both sides of it. */
+    bool is_wave = false;
+    /** Whether it is positive, and falls exponentially somewhere. */
+    bool dies_away = false;
   };
 
   const std::vector<Function> &

@@ -16,19 +16,16 @@ namespace midside
     using Registers = boost::container::small_vector<double, 128>;
 
     bool
-    can_jump(const Operation operation)
+    has_branches(const Formula::Step &step)
     {
-      return operation == Operation::positive || operation == Operation::equal ||
-             operation == Operation::floor;
+      return step.can_jump() || step.operation == Operation::abs ||
+             step.operation == Operation::minimum || step.operation == Operation::phi ||
+             step.operation == Operation::atan2;
     }
 
-    bool
-    has_branches(const Operation operation)
-    {
-      return can_jump(operation) || operation == Operation::abs ||
-             operation == Operation::minimum || operation == Operation::phi ||
-             operation == Operation::atan2;
-    }
+    const auto unadjusted = [](const Formula::Step & /*step*/,
+                               std::size_t /*index*/,
+                               const double value) { return value; };
 
     class Compiler
     {
@@ -54,7 +51,7 @@ namespace midside
         const auto [entry, is_new] = by_content.emplace(content, steps.size());
         if (is_new)
         {
-          if (has_branches(step.operation))
+          if (has_branches(step))
             step.bit = Switches(1) << (n_switches++ % 64);
           steps.push_back(step);
         }
@@ -85,7 +82,7 @@ namespace midside
   Formula::Formula(std::string key, const std::vector<Expression> &components)
   {
     Compiler compiler;
-    Program compiled{std::move(key), components, {}, {}, true};
+    Program compiled{std::move(key), components, {}, {}, true, {}};
     for (std::size_t c = 0; c < components.size(); ++c)
     {
       compiled.results.at(c) = compiler.add(components[c]);
@@ -102,8 +99,9 @@ namespace midside
                        [](const Expression &e) { return e.is(0); });
   }
 
+  template <typename Adjustment>
   Values
-  Formula::run(const Site &site, double *registers, const double *frozen) const
+  Formula::run(const Site &site, double *registers, const Adjustment &adjust) const
   {
     double *result = registers;
     for (const Step &step : program->steps)
@@ -140,9 +138,8 @@ namespace midside
           *result = argument(0) * argument(1);
           break;
         default:
-          *result = frozen != nullptr && can_jump(step.operation)
-                      ? frozen[result - registers]
-                      : compute(*step.node, argument(0), argument(1), argument(2));
+          *result = adjust(step, result - registers,
+                           compute(*step.node, argument(0), argument(1), argument(2)));
       }
       ++result;
     }
@@ -170,7 +167,47 @@ namespace midside
   Formula::unchecked(const Site &site) const
   {
     Registers registers(program->steps.size(), boost::container::default_init);
-    return run(site, registers.data());
+    return run(site, registers.data(), unadjusted);
+  }
+
+  Values
+  Formula::noise(const Site &site) const
+  {
+    const Site moved{{site.x[0] * (1 + 2 * epsilon), site.x[1] * (1 - 3 * epsilon)}, site.normal};
+    if (switches(site) != switches(moved))
+      return {};
+    Registers registers(program->steps.size());
+    Values change =
+      run(moved, registers.data(), [](const Step &step, std::size_t /*index*/, const double value) {
+        return step.operation == Operation::function && step.node->function->dies_away
+                 ? std::max(value, 1e-30)
+                 : value;
+      });
+    const Values values = unchecked(site);
+    for (unsigned int c = 0; c < max_components; ++c)
+      change[c] = std::isfinite(change[c] - values[c]) ? std::abs(change[c] - values[c]) : 0;
+    return change;
+  }
+
+  std::vector<Formula>
+  Formula::switch_gradients(const Switches switches) const
+  {
+    std::vector<Formula> result;
+    for (std::size_t i = 0; i < program->steps.size(); ++i)
+      if (const Step &step = program->steps[i]; (step.bit & switches) != 0)
+      {
+        if (program->gradients.count(i) == 0)
+        {
+          const std::vector<Expression> &a = step.node->arguments;
+          Expression level = step.operation == Operation::phi ? Expression(Operation::y) : a[0];
+          if (step.operation == Operation::minimum)
+            level = a[0] - a[1];
+          program->gradients.emplace(
+            i, Formula(key(), {level.derivative(1, 0), level.derivative(0, 1)}));
+        }
+        result.push_back(program->gradients.at(i));
+      }
+    return result;
   }
 
   Values
@@ -178,15 +215,19 @@ namespace midside
   {
     Registers frozen(program->steps.size());
     Registers registers(program->steps.size());
-    run(nearby, frozen.data());
-    return checked(run(site, registers.data(), frozen.data()), site);
+    run(nearby, frozen.data(), unadjusted);
+    return checked(run(site, registers.data(),
+                       [&](const Step &step, const std::size_t index, const double value) {
+                         return step.can_jump() ? frozen[index] : value;
+                       }),
+                   site);
   }
 
   Switches
   Formula::switches(const Site &site) const
   {
     Registers registers(program->steps.size(), boost::container::default_init);
-    run(site, registers.data());
+    run(site, registers.data(), unadjusted);
     Switches state = 0;
     for (std::size_t i = 0; i < registers.size(); ++i)
     {

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstdint>
+#include <map>
 
 namespace midside
 {
@@ -63,6 +64,13 @@ namespace midside
     Values
     unchecked(const Site &site) const;
 
+    /**
+     * How much of the values may be noise: their change when the position moves by a rounding, and
+     * when exponentials that have died away (below 1e-30) are taken for 1e-30.
+     */
+    Values
+    noise(const Site &site) const;
+
     /** The value at @p site of the branches that hold at @p nearby: a one-sided limit. */
     Values
     limit(const Site &site, const Site &nearby) const;
@@ -70,9 +78,19 @@ namespace midside
     Switches
     switches(const Site &site) const;
 
-    /** On the convex hull of the @p corners, which may repeat. */
+    /** A convex region: the hull of its corners, which may repeat. */
+    using Hull = std::array<Point, 4>;
+
+    /**
+     * On @p region. A switch that does not flip in @p core, which is that region less the rounding
+     * of the mesh, counts as decided.
+     */
     Enclosure
-    enclose(const std::array<Point, 4> &corners, const Vector2 &normal) const;
+    enclose(const Hull &region, const Hull &core, const Vector2 &normal) const;
+
+    /** For each of the given switches, the gradient of the function at whose zeros it flips. */
+    std::vector<Formula>
+    switch_gradients(Switches switches) const;
 
     const std::string &
     key() const
@@ -107,6 +125,13 @@ namespace midside
       Operation operation;
       std::array<unsigned int, 3> arguments; ///< earlier steps
       Switches bit;                          ///< 0 for a step without branches
+
+      bool
+      can_jump() const
+      {
+        return operation == Operation::positive || operation == Operation::equal ||
+               operation == Operation::floor;
+      }
     };
 
   private:
@@ -117,11 +142,14 @@ namespace midside
       std::vector<Step> steps;
       std::array<unsigned int, max_components> results{};
       bool constant = true;
+      /** By step; made when they are first needed. */
+      mutable std::map<std::size_t, Formula> gradients;
     };
 
-    /** Fills @p registers; jumps take their outcome from @p frozen if it is given. */
+    /** Fills @p registers, and lets adjust(step, index, value) change each result. */
+    template <typename Adjustment>
     Values
-    run(const Site &site, double *registers, const double *frozen = nullptr) const;
+    run(const Site &site, double *registers, const Adjustment &adjust) const;
 
     Values
     checked(const Values &values, const Site &site) const;

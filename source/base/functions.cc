@@ -14,7 +14,7 @@ namespace midside
     }
 
     double
-    distance_to_zero(const double low, const double high)
+    nearest_to_zero(const double low, const double high)
     {
       return std::max({low, -high, 0.});
     }
@@ -28,31 +28,31 @@ namespace midside
     bool
     short_or_vanished(const double low, const double high)
     {
-      return high - low <= 12 || high < -40;
+      return high - low <= 12 || high < -69;
     }
 
     bool
     short_or_saturated(const double low, const double high)
     {
-      return high - low <= 4 || distance_to_zero(low, high) > 20;
+      return high - low <= 8 || nearest_to_zero(low, high) > 20;
     }
 
     bool
     clear_of_zero(const double low, const double high)
     {
-      return high - low <= 3 * low;
+      return high - low <= gentle_reach * low;
     }
 
     bool
     clear_of_one(const double low, const double high)
     {
-      return high - low <= 3 * (1 - std::max(-low, high));
+      return high - low <= gentle_reach * (1 - std::max(-low, high));
     }
 
     bool
     clear_of_i(const double low, const double high)
     {
-      return high - low <= 3 * std::max(1., distance_to_zero(low, high));
+      return high - low <= gentle_reach * std::max(1., nearest_to_zero(low, high));
     }
 
     Expression
@@ -66,6 +66,12 @@ namespace midside
     {
       return power(1 - power(a, 2), -0.5);
     }
+
+    Expression
+    sinh_slope(const Expression &a)
+    {
+      return (call("exp", a) + call("exp", -a)) / 2;
+    }
   } // namespace
 
   const std::vector<Function> &
@@ -76,21 +82,22 @@ namespace midside
     // clang-format off
     static const std::vector<Function> all = {
       {"sin",  [](double a) { return snapped(std::sin(a), a); },
-               [](E a) { return call("cos", a); },                  short_range,        pi / 2},
+               [](E a) { return call("cos", a); },               short_range, pi / 2, true},
       {"cos",  [](double a) { return snapped(std::cos(a), a); },
-               [](E a) { return -call("sin", a); },                 short_range,        0},
-      {"exp",  std::exp,  [](E a) { return call("exp", a); },       short_or_vanished,  monotone},
-      {"log",  std::log,  [](E a) { return 1 / a; },                clear_of_zero,      monotone},
-      {"sqrt", std::sqrt, [](E a) { return 0.5 / call("sqrt", a); }, clear_of_zero,     monotone},
-      {"sinh", std::sinh, [](E a) { return (call("exp", a) + call("exp", -a)) / 2; },
-                                                                    short_range,        monotone},
-      {"tanh", std::tanh, [](E a) { return 4 / power(call("exp", a) + call("exp", -a), 2); },
-                                                                    short_or_saturated, monotone},
-      {"asin", std::asin, asin_slope,                               clear_of_one,       monotone},
-      {"acos", std::acos, [](E a) { return -asin_slope(a); },       clear_of_one,       monotone},
-      {"atan", std::atan, [](E a) { return 1 / (1 + power(a, 2)); }, clear_of_i,        monotone},
-      {"erf",  std::erf,  erf_slope,                                short_or_saturated, monotone},
-      {"erfc", std::erfc, [](E a) { return -erf_slope(a); },        short_or_saturated, monotone}};
+               [](E a) { return -call("sin", a); },              short_range, 0, true},
+      {"sech", [](double a) { return 1 / std::cosh(a); },
+               [](E a) { return -call("sech", a) * call("tanh", a); },
+                                                                 short_or_saturated, 0, false, true},
+      {"exp",  std::exp,  [](E a) { return call("exp", a); },    short_or_vanished, monotone, false, true},
+      {"log",  std::log,  [](E a) { return 1 / a; },                   clear_of_zero,      monotone},
+      {"sqrt", std::sqrt, [](E a) { return 0.5 / call("sqrt", a); },   clear_of_zero,      monotone},
+      {"sinh", std::sinh, sinh_slope,                                  short_range,        monotone},
+      {"tanh", std::tanh, [](E a) { return power(call("sech", a), 2); }, short_or_saturated, monotone},
+      {"asin", std::asin, asin_slope,                                  clear_of_one,       monotone},
+      {"acos", std::acos, [](E a) { return -asin_slope(a); },          clear_of_one,       monotone},
+      {"atan", std::atan, [](E a) { return 1 / (1 + power(a, 2)); },   clear_of_i,         monotone},
+      {"erf",  std::erf,  erf_slope,                                   short_or_saturated, monotone},
+      {"erfc", std::erfc, [](E a) { return -erf_slope(a); },           short_or_saturated, monotone}};
     // clang-format on
     return all;
   }

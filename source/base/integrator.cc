@@ -11,13 +11,13 @@ namespace midside
     constexpr double aimed_accuracy = 1e-9;
     /** What still counts as resolved once the pieces are used up, or cannot be halved. */
     constexpr double accepted_accuracy = 1e-6;
-    constexpr std::size_t max_pieces = 4000;
+    constexpr std::size_t max_pieces = 8000;
     /** An infinite enclosure says nothing, so such pieces are at least looked at closely. */
     constexpr unsigned int min_depth_if_unbounded = 8;
 
     /** For each component g, one number about the integral of g and one about that of g^2 or g /
      * det. */
-    using Sums = std::array<double, 2 * max_components>;
+    using Sums = std::array<double, std::size_t{2} * max_components>;
 
     void
     add(Sums &sums, const Sums &more)
@@ -39,6 +39,8 @@ namespace midside
       std::vector<Sample> samples;
       Sums size{};
       Sums error{};
+      Switches cuts = 0;
+      unsigned int cut_direction = 0;
       bool rough = false;
       bool must_halve = false;
     };
@@ -63,13 +65,11 @@ namespace midside
       run(const Piece &whole, const Enclosure &enclosure)
       {
         parts.push_back(examine(whole, enclosure));
-        if (parts[0].must_halve || excess(parts[0].error, parts[0].size) > aimed_accuracy)
-        {
-          measure_noise(parts[0]);
+        if (!has_settled(parts[0]) || parts[0].must_halve)
           while (halve_worst())
           {}
-        }
         const auto [error, size] = totals();
+        rule.is_composite = parts.size() > 1 || parts[0].cuts != 0;
         rule.resolved = excess(error, size) <= accepted_accuracy;
         rule.samples = std::move(parts[0].samples);
         for (std::size_t p = 1; p < parts.size(); ++p)
@@ -99,11 +99,12 @@ namespace midside
 
       /** Replaces the part's samples and sizes, and returns the integrals that have to settle. */
       Sums
-      integrate(Part &part, const Switches cuts, const unsigned int n)
+      integrate(Part &part, const unsigned int n)
       {
         part.samples.clear();
-        if (cuts != 0)
-          part.piece.sample_cut(formula, cuts, n, part.samples, rule.jumps);
+        if (part.cuts != 0)
+          part.piece.sample_cut(formula, part.cuts, part.cut_direction, n, part.samples,
+                                rule.jumps);
         else
           part.piece.sample(formula, n, part.samples);
         Sums integrals{};
@@ -130,27 +131,32 @@ namespace midside
       examine(const Piece &piece, const Enclosure &enclosure)
       {
         Part part{piece, {}};
-        const Switches cuts =
-          enclosure.undecided == 0 ? 0 : enclosure.undecided & piece.flips(formula);
-        // A switch that may flip, but does not between the corners, could be a small inclusion.
-        part.rough = enclosure.rough || cuts != enclosure.undecided ||
-                     std::any_of(singular_points.begin(), singular_points.end(),
-                                 [&](const Point &x) { return piece.touches(x); });
+        part.rough =
+          enclosure.rough || std::any_of(singular_points.begin(), singular_points.end(),
+                                         [&](const Point &x) { return piece.touches(x); });
+        if (enclosure.undecided != 0)
+        {
+          const std::optional<unsigned int> direction =
+            piece.crossing_direction(formula, enclosure.undecided);
+          part.cuts = enclosure.undecided & piece.flips(formula);
+          part.cut_direction = direction.value_or(0);
+          part.rough = part.rough || !direction;
+        }
 
         // Even orders have no point on the midlines, where users' singularities tend to lie.
         const unsigned int first = std::max(4U, 2 * (degree / 4 + 1));
-        Sums previous = integrate(part, cuts, first);
-        for (unsigned int n = first + 2; n <= first + 6; n += 2)
+        Sums previous = integrate(part, first);
+        if (part.rough)
+          distrust(part, enclosure);
+        for (unsigned int n = first + 2; n <= first + 6 && !part.rough; n += 2)
         {
-          const Sums current = integrate(part, cuts, n);
+          const Sums current = integrate(part, n);
           for (std::size_t i = 0; i < current.size(); ++i)
             part.error[i] = std::abs(current[i] - previous[i]);
-          if (part.rough || excess(part.error, part.size) <= aimed_accuracy)
+          if (has_settled(part))
             break;
           previous = current;
         }
-        if (part.rough)
-          distrust(part, enclosure);
         return part;
       }
 
@@ -172,28 +178,35 @@ namespace midside
         }
       }
 
-      /** No rule can be more accurate than the formula is when its arguments move by a rounding. */
+      /** A small part needs to be accurate only against the whole. */
+      bool
+      has_settled(const Part &part)
+      {
+        Sums size = part.size;
+        for (std::size_t i = 0; i < size.size(); ++i)
+          size[i] = std::max(size[i], known_size[i] / 1000);
+        if (excess(part.error, size) > aimed_accuracy && !std::exchange(knows_noise, true))
+          measure_noise(part.piece);
+        return excess(part.error, size) <= aimed_accuracy;
+      }
+
+      /** No rule can be more accurate than the formula's own values. */
       void
-      measure_noise(const Part &whole)
+      measure_noise(const Piece &whole)
       {
         for (const GaussPoint &b : gauss(2))
-          for (const GaussPoint &a : gauss(4))
+          for (const GaussPoint &a : gauss(2))
           {
-            const Site site = whole.piece.site({a.t, b.t});
-            const Site moved{{site.x[0] * (1 + 2 * epsilon), site.x[1] * (1 - 3 * epsilon)},
-                             site.normal};
-            if (formula.switches(site) != formula.switches(moved))
-              continue;
-            const Values here = formula.unchecked(site);
-            const Values there = formula.unchecked(moved);
+            const Values values = formula.unchecked(whole.site({a.t, b.t}));
+            const Values change = formula.noise(whole.site({a.t, b.t}));
             for (std::size_t c = 0; c < formula.n_components(); ++c)
-              if (const double change = std::abs(there[c] - here[c]); std::isfinite(change))
+              if (change[c] > 0)
               {
-                noise[2 * c] += change * whole.piece.measure();
                 const double slope = integrand == Integrand::tensor
-                                       ? inverse_determinant(here)
-                                       : std::abs(here[c]) + std::abs(there[c]);
-                noise[2 * c + 1] += change * slope * whole.piece.measure();
+                                       ? inverse_determinant(values)
+                                       : 2 * std::abs(values[c]) + change[c];
+                noise[2 * c] += 2 * change[c] * whole.measure();
+                noise[2 * c + 1] += 2 * change[c] * slope * whole.measure();
               }
           }
       }
@@ -228,7 +241,10 @@ namespace midside
         std::array<bool, 2> wanted{};
         if (part.rough && !part.piece.is_edge())
           for (const unsigned int d : {0, 1})
-            wanted[d] = part.piece.enclose_midline(formula, d).rough;
+          {
+            const Enclosure on_line = part.piece.enclose_line(formula, d);
+            wanted[d] = on_line.rough || on_line.undecided != 0;
+          }
         std::vector<Piece> pieces = {part.piece};
         for (const unsigned int d : {0, 1})
           if ((wanted[d] || !wanted[1 - d]) && part.piece.can_halve(d))
@@ -243,6 +259,8 @@ namespace midside
       halve_worst()
       {
         const auto [error, size] = totals();
+        knows_noise = true; // that of a small piece beside a singularity would excuse anything
+        known_size = size;
         double threshold = infinity;
         if (excess(error, size) > aimed_accuracy)
         {
@@ -270,7 +288,9 @@ namespace midside
       const std::vector<Point> &singular_points;
       const bool distorted;
       std::vector<Part> parts;
+      Sums known_size{};
       Sums noise{};
+      bool knows_noise = false;
       Rule rule;
     };
 

@@ -13,6 +13,8 @@ namespace midside
     /** False if the integrals did not settle: the formula may not be square integrable. */
     bool resolved = true;
     bool constant = false;
+    /** Whether one plain Gauss rule was not enough. */
+    bool is_composite = false;
     Flags jumps{};
 
     auto

@@ -8,15 +8,6 @@ namespace midside
 {
   namespace
   {
-    /** How far from the rim a point must be to count as inside, despite rounding in the mesh. */
-    constexpr double rim = 1e-8;
-
-    Point
-    inside(const Point &own)
-    {
-      return {std::clamp(own[0], rim, 1 - rim), std::clamp(own[1], rim, 1 - rim)};
-    }
-
     Point
     oriented(const double along, const double across, const unsigned int direction)
     {
@@ -98,6 +89,30 @@ namespace midside
     return {x, normal};
   }
 
+  Point
+  Piece::rim() const
+  {
+    // Gmsh, for one, writes 0.4999999999987 for 0.5.
+    const double far = std::sqrt(std::max(corners[0].norm_square(), corners[3].norm_square()));
+    Point shares;
+    for (const unsigned int d : {0, 1})
+    {
+      const double extent =
+        ((corners[d + 1] - corners[0]) + (corners[3] - corners[2 - d])).norm() / 2;
+      const double ratio = extent > 0 ? std::max(1., far / extent) : 1;
+      shares[d] = std::min(std::min(4e-12 * ratio, 1e-6) + 16 * epsilon * ratio, 0.01);
+    }
+    return shares;
+  }
+
+  Point
+  Piece::inside(const Point &own) const
+  {
+    const Point margin = rim();
+    return {std::clamp(own[0], margin[0], 1 - margin[0]),
+            std::clamp(own[1], margin[1], 1 - margin[1])};
+  }
+
   Values
   Piece::limit(const Formula &formula, const Point &own) const
   {
@@ -105,18 +120,81 @@ namespace midside
   }
 
   Enclosure
-  Piece::enclose(const Formula &formula) const
+  Piece::enclose_box(const Formula &formula, const Point &from, const Point &to) const
   {
-    return formula.enclose({{site({0, 0}).x, site({1, 0}).x, site({0, 1}).x, site({1, 1}).x}},
-                           normal);
+    const auto hull = [&](const Point &a, const Point &b) {
+      return Formula::Hull{{site(a).x, site({b[0], a[1]}).x, site({a[0], b[1]}).x, site(b).x}};
+    };
+    return formula.enclose(hull(from, to), hull(inside(from), inside(to)), normal);
   }
 
   Enclosure
-  Piece::enclose_midline(const Formula &formula, const unsigned int direction) const
+  Piece::enclose(const Formula &formula) const
   {
-    const Point start = site(oriented(0, 0.5, direction)).x;
-    const Point end = site(oriented(1, 0.5, direction)).x;
-    return formula.enclose({{start, end, start, end}}, normal);
+    return enclose_box(formula, {0, 0}, {1, 1});
+  }
+
+  Enclosure
+  Piece::enclose_line(const Formula &formula,
+                      const unsigned int direction,
+                      const double across) const
+  {
+    return enclose_box(formula, oriented(0, across, direction), oriented(1, across, direction));
+  }
+
+  bool
+  Piece::is_monotone(const Formula &gradient,
+                     const unsigned int direction,
+                     const Interval &across) const
+  {
+    const auto range =
+      enclose_box(gradient, oriented(0, across.low, direction), oriented(1, across.high, direction))
+        .range;
+    Interval slope{infinity, -infinity};
+    for (const double side : {across.low, across.high})
+    {
+      const Vector2 line =
+        site(oriented(1, side, direction)).x - site(oriented(0, side, direction)).x;
+      for (const double x : {range[0].low, range[0].high})
+        for (const double y : {range[1].low, range[1].high})
+        {
+          const double value = (line[0] == 0 ? 0 : x * line[0]) + (line[1] == 0 ? 0 : y * line[1]);
+          if (std::isnan(value))
+            return false;
+          slope = {std::min(slope.low, value), std::max(slope.high, value)};
+        }
+    }
+    return slope.low >= 0 || slope.high <= 0;
+  }
+
+  std::optional<unsigned int>
+  Piece::crossing_direction(const Formula &formula, const Switches switches) const
+  {
+    const auto are_monotone = [&](const Switches which, const unsigned int direction,
+                                  const Interval &across) {
+      const std::vector<Formula> gradients = formula.switch_gradients(which);
+      return std::all_of(gradients.begin(), gradients.end(), [&](const Formula &gradient) {
+        return is_monotone(gradient, direction, across);
+      });
+    };
+    if (is_edge())
+      return are_monotone(switches, 0, {0, 0}) ? std::optional(0U) : std::nullopt;
+
+    // Lines that cross the curve of a switch serve better than lines that run beside it.
+    const auto state = [&](const unsigned int v) {
+      return formula.switches(site(inside(CellGeometry::unit_corner(v)))) & switches;
+    };
+    const unsigned int preferred = state(0) != state(1) || state(2) != state(3) ? 0 : 1;
+    for (const unsigned int d : {preferred, 1 - preferred})
+    {
+      const auto side_is_safe = [&](const double end) {
+        return are_monotone(switches & enclose_line(formula, 1 - d, end).undecided, 1 - d,
+                            {end, end});
+      };
+      if (are_monotone(switches, d, {0, 1}) && side_is_safe(0) && side_is_safe(1))
+        return d;
+    }
+    return std::nullopt;
   }
 
   bool
@@ -166,18 +244,19 @@ namespace midside
   std::vector<double>
   Piece::breaks(const Formula &formula,
                 const Switches cuts,
-                const Point &from,
-                const Point &to,
+                const unsigned int direction,
+                const double across,
                 Flags &jumps) const
   {
-    const auto at = [&](const double t) { return site(between(from, to, t)); };
+    const double margin = rim()[direction];
+    const auto at = [&](const double t) { return site(oriented(t, across, direction)); };
     const auto state = [&](const double t) { return formula.switches(at(t)) & cuts; };
-    const Switches last = state(1 - rim);
+    const Switches last = state(1 - margin);
     std::vector<double> places = {0};
-    for (double start = rim; state(start) != last && places.size() < 64;)
+    for (double start = margin; state(start) != last && places.size() < 64;)
     {
       const Switches first = state(start);
-      Interval bracket{start, 1 - rim};
+      Interval bracket{start, 1 - margin};
       while (bracket.width() > 4 * epsilon)
       {
         const double middle = (bracket.low + bracket.high) / 2;
@@ -203,18 +282,13 @@ namespace midside
   void
   Piece::sample_cut(const Formula &formula,
                     const Switches cuts,
+                    const unsigned int direction,
                     const unsigned int n,
                     std::vector<Sample> &samples,
                     Flags &jumps) const
   {
-    const auto state = [&](const unsigned int v) {
-      return formula.switches(site(inside(CellGeometry::unit_corner(v)))) & cuts;
-    };
-    // The lines of points should cross the curve of the switch, not run beside it.
-    const unsigned int direction = state(0) != state(1) || state(2) != state(3) ? 0 : 1;
     const auto sample_line = [&](const double across, const double line_weight) {
-      const auto places = breaks(formula, cuts, oriented(0, across, direction),
-                                 oriented(1, across, direction), jumps);
+      const auto places = breaks(formula, cuts, direction, across, jumps);
       for_composite_rule(places, n, [&](const double along, const double weight) {
         samples.push_back(
           sample_at(formula, oriented(along, across, direction), weight * line_weight));
@@ -225,9 +299,8 @@ namespace midside
 
     // The integral over a line has a kink where the curve leaves the piece through the line's ends.
     std::vector<double> kinks;
-    for (const double end : {rim, 1 - rim})
-      for (const double t :
-           breaks(formula, cuts, oriented(end, 0, direction), oriented(end, 1, direction), jumps))
+    for (const double end : {rim()[direction], 1 - rim()[direction]})
+      for (const double t : breaks(formula, cuts, 1 - direction, end, jumps))
         kinks.push_back(t);
     std::sort(kinks.begin(), kinks.end());
     for_composite_rule(kinks, n, sample_line);

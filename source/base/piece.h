@@ -3,6 +3,8 @@
 #include "base/cell_geometry.h"
 #include "base/formula.h"
 
+#include <optional>
+
 namespace midside
 {
   /** A point of a quadrature rule, with the formula's value there. */
@@ -62,9 +64,16 @@ namespace midside
     Enclosure
     enclose(const Formula &formula) const;
 
-    /** On the line through the middle, in the given direction. */
+    /** On the line in the given direction, at @p across in the other. */
     Enclosure
-    enclose_midline(const Formula &formula, unsigned int direction) const;
+    enclose_line(const Formula &formula, unsigned int direction, double across = 0.5) const;
+
+    /**
+     * A direction in which each line provably meets each of the @p switches once at most, as does
+     * each side. Without one, a flip could hide between the points at which it is looked for.
+     */
+    std::optional<unsigned int>
+    crossing_direction(const Formula &formula, Switches switches) const;
 
     bool
     touches(const Point &x) const;
@@ -84,19 +93,36 @@ namespace midside
     void
     sample_cut(const Formula &formula,
                Switches cuts,
+               unsigned int direction,
                unsigned int n,
                std::vector<Sample> &samples,
                Flags &jumps) const;
 
   private:
+    /** The share of the piece, in each direction, within which a jump is put down to rounding in
+     * the mesh. */
+    Point
+    rim() const;
+    Point
+    inside(const Point &own) const;
+    Enclosure
+    enclose_box(const Formula &formula, const Point &from, const Point &to) const;
+
+    /** Whether a function with this gradient is monotone on the lines between two values of @p
+     * across. */
+    bool
+    is_monotone(const Formula &gradient, unsigned int direction, const Interval &across) const;
+
     Sample
     sample_at(const Formula &formula, const Point &own, double weight) const;
 
-    /** 0, the places in (0, 1) between @p from and @p to at which one of the @p cuts flips, and 1.
-     */
+    /** 0, the places on a line at which one of the @p cuts flips, and 1. */
     std::vector<double>
-    breaks(const Formula &formula, Switches cuts, const Point &from, const Point &to, Flags &jumps)
-      const;
+    breaks(const Formula &formula,
+           Switches cuts,
+           unsigned int direction,
+           double across,
+           Flags &jumps) const;
 
     const CellGeometry *cell;
     unsigned int edge = no_index;

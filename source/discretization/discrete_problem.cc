@@ -41,11 +41,11 @@ namespace midside
 
   DiscreteProblem::DiscreteProblem(const Space &space,
                                    const Problem &problem,
-                                   const SolverSettings &settings,
+                                   SolverSettings settings,
                                    const bool adjoint)
     : space(space)
     , problem(problem)
-    , settings(settings)
+    , settings(std::move(settings))
     , adjoint(adjoint)
     , stiffness(space, problem, false)
     , fixed(on_dirichlet_boundary(space, problem.op))

@@ -46,12 +46,12 @@ namespace midside
 
   LinearSolver::LinearSolver(const Space &space,
                              CellMatrices cell_matrices,
-                             const Vector &fixed,
+                             Vector fixed,
                              const bool symmetric,
                              SolverSettings settings)
     : space(space)
     , cell_matrices(std::move(cell_matrices))
-    , fixed(fixed)
+    , fixed(std::move(fixed))
     , symmetric(symmetric)
     , settings(std::move(settings))
     , method(this->settings.method)

@@ -30,7 +30,7 @@ namespace midside
     /** Assembles. Solutions are zero where @p fixed is not. */
     LinearSolver(const Space &space,
                  CellMatrices cell_matrices,
-                 const Vector &fixed,
+                 Vector fixed,
                  bool symmetric,
                  SolverSettings settings);
 

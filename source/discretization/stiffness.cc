@@ -12,7 +12,8 @@ namespace midside
   {
     const Mesh &mesh = space.mesh;
     const unsigned int degree = 2 * space.element.degree();
-    auto &[gradient, curl] = by_form;
+    std::vector<Entry> &gradient = by_form[static_cast<int>(Form::gradient)];
+    std::vector<Entry> &curl = by_form[static_cast<int>(Form::curl)];
     gradient.resize(mesh.n_owned);
     curl.resize(with_curl ? mesh.n_owned : 0);
     // In two dimensions the matrix does not change with the size of the cell.

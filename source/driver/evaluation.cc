@@ -118,6 +118,30 @@ namespace midside
     evaluation.peclet_number = largest_peclet_number(cycle.mesh, cycle.problem.op);
   }
 
+  Sentences
+  Evaluation::contradictions(const Parameters &parameters) const
+  {
+    Sentences found;
+    if (row.find("guaranteed") != 1. || is_exact)
+      return found;
+    // Fixed Gauss points give the errors only roughly, and a typed value has few digits.
+    const std::optional<double> error =
+      parameters.discretization.quadrature_points ? std::nullopt : row.find("error_energy");
+    if (error && (*error * (1 + 1e-6) < row.find("lower_bound").value_or(0) ||
+                  *error * (1 - 1e-6) >
+                    row.find("upper_bound").value_or(row.find("ainsworth").value_or(infinity))))
+      found.emplace_back(
+        "The error against Problem/Exact solution lies outside the guaranteed bounds. Check that "
+        "it solves the problem as stated, and that its flux has no jump.");
+    if (row.find("goal_error") && row.find("goal_lower"))
+      if (const double exact = row.at("goal_value") + row.at("goal_error");
+          std::abs(exact - std::clamp(exact, row.at("goal_lower"), row.at("goal_upper"))) >
+          1e-7 * std::abs(exact))
+        found.emplace_back(
+          "Goal/Exact value lies outside the guaranteed interval. Check its sign and its digits.");
+    return found;
+  }
+
   void
   Evaluation::conclude(Result &result) const
   {

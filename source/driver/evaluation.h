@@ -20,6 +20,10 @@ namespace midside
     bool is_exact = false;
     double peclet_number = 0;
 
+    /** If the given exact solution or value lies outside the guaranteed bounds, says so. */
+    Sentences
+    contradictions(const Parameters &parameters) const;
+
     /** Sets the result's verdict, its guarantee and its assumptions. */
     void
     conclude(Result &result) const;

@@ -87,6 +87,7 @@ namespace midside
       warn({"Convection outruns the mesh of cycle " + exact_text(evaluation.row.at("cycle")) +
             ": the cell Peclet number reaches " + short_text(evaluation.peclet_number, 3) +
             ". The solution may oscillate until refinement brings it below 1."});
+    warn(evaluation.contradictions(parameters));
     if (evaluation.row.at("cycle") >= static_cast<double>(result.table.size()))
       result.table.push_back(evaluation.row);
     result.area = cycle.mesh.area;

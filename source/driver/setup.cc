@@ -17,8 +17,10 @@ namespace midside
       if (parameters.output.directory.empty())
         throw InputError("Output/Directory",
                          "it must not be empty. Write '.' for the working directory.");
-      if (parameters.refinement.strategy == "bulk" && parameters.refinement.fraction == 0)
-        throw InputError("Refinement/Fraction", "with the strategy bulk, it must be above 0.");
+      if ((parameters.refinement.strategy == "bulk" ||
+           parameters.refinement.strategy == "automatic") &&
+          parameters.refinement.fraction == 0)
+        throw InputError("Refinement/Fraction", "with this strategy, it must be above 0.");
       if (parameters.estimation.estimators.empty())
         parameters.estimation.estimators = {"none"};
       return parameters;

@@ -67,8 +67,8 @@ namespace midside
       {
         // The loads are those of the equilibrations, summed over the owned cells like these
         // products.
-        centre = tested(primal.equilibration.load, dual.potential.nodal) +
-                 tested(dual.equilibration.load, primal.potential.nodal);
+        add_products(primal.equilibration.load, dual.potential.nodal);
+        add_products(dual.equilibration.load, primal.potential.nodal);
         collectively(mesh.communicator, [&] {
           for (unsigned int c = 0; c < mesh.n_owned; ++c)
           {
@@ -83,7 +83,11 @@ namespace midside
         });
       }
 
-      double centre = 0;
+      /** In extended precision, so that the rounding of a long sum stays below that of its terms.
+       */
+      long double centre = 0;
+      /** The sum of the sizes of the centre's terms, which may cancel. */
+      double size = 0;
       /** e^2 and e*^2 */
       std::array<double, 2> misfits{};
       /** Bounds the sources' integrals against the other problem's lifts, which are of higher
@@ -92,10 +96,18 @@ namespace midside
       Sentences caveats;
 
     private:
-      static double
-      tested(const Vector &load, const Vector &function)
+      void
+      add_to_centre(const double term)
       {
-        return std::transform_reduce(load.begin(), load.end(), function.begin(), 0.);
+        centre += term;
+        size += std::abs(term);
+      }
+
+      void
+      add_products(const Vector &load, const Vector &function)
+      {
+        for (std::size_t i = 0; i < load.size(); ++i)
+          add_to_centre(load[i] * function[i]);
       }
 
       void
@@ -114,7 +126,7 @@ namespace midside
           d[p] = local[p].sigma(unit) - a * gradient[p];
           misfits[p] += weight * (inverse * d[p] * d[p]);
         }
-        centre += weight * (inverse * d[0] * d[1] / 2 - a * gradient[0] * gradient[1]);
+        add_to_centre(weight * (inverse * d[0] * d[1] / 2 - a * gradient[0] * gradient[1]));
       }
 
       void
@@ -175,9 +187,14 @@ namespace midside
       const double e_dual = std::sqrt(std::max(0., mpi::sum(terms.misfits[1], communicator)));
       const double osc = primal.certificate.oscillation;
       const double osc_dual = dual.certificate.oscillation;
-      const double centre = cycle.goal().known + mpi::sum(terms.centre, communicator);
+      const double centre =
+        cycle.goal().known + mpi::sum(static_cast<double>(terms.centre), communicator);
+      // No interval can be narrower than its centre is accurate: each term has a few dozen
+      // operations.
+      const double rounding =
+        64 * epsilon * (std::abs(cycle.goal().known) + mpi::sum(terms.size, communicator));
       const double radius = e * e_dual / 2 + osc * e_dual + e * osc_dual + osc * osc_dual +
-                            mpi::sum(terms.lifted_sources, communicator);
+                            mpi::sum(terms.lifted_sources, communicator) + rounding;
 
       Estimate estimate;
       estimate.columns = {{{"goal_lower", centre - radius}, {"goal_upper", centre + radius}}};

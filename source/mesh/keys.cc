@@ -41,11 +41,11 @@ namespace midside
   declare(Keys &keys, RefinementParameters &p)
   {
     keys.section("Refinement");
-    keys.choice(
-      "Strategy", p.strategy, {"bulk", "maximum", "uniform", "automatic"},
-      "`bulk` marks the fewest cells that hold `Fraction` of the summed squared indicators; "
-      "`maximum` those with at least `Fraction` times the largest indicator. `automatic` sizes the "
-      "marked set from the gap to the tolerance, and so needs fewer cycles.");
+    keys.choice("Strategy", p.strategy, {"bulk", "maximum", "uniform", "automatic"},
+                "`bulk` marks the fewest cells that hold `Fraction` of the summed squared "
+                "indicators; `maximum` those with at least `Fraction` times the largest indicator. "
+                "`automatic` starts as `bulk`, and takes the last factor of ten to the tolerance "
+                "in a few large steps, which is faster.");
     keys.number("Fraction", p.fraction, {0, 1}, "See `Strategy`.");
     keys.number("Tolerance", p.tolerance, {0, infinity},
                 "Stops once the first estimator is this small. 0: no such stop.");

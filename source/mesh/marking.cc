@@ -30,10 +30,9 @@ namespace midside
       }
 
       double
-      root_mean_square() const
+      share_of_largest() const
       {
-        return std::sqrt(squares_from(0) /
-                         mpi::sum(static_cast<double>(falling.size()), communicator));
+        return square(largest()) / squares_from(0);
       }
 
       /** The largest threshold from which on the indicators hold the given share of all squares. */
@@ -69,16 +68,21 @@ namespace midside
     };
 
     /**
-     * Splitting a cell leaves about a quarter of its squared indicator. So far from the tolerance,
-     * every cell is marked that is above its even share of it, but none that is small among its
-     * peers; near the tolerance, just enough cells to meet it.
+     * The share of the squares to mark. Bulk marking grades the mesh well but slowly, so it does
+     * that while the mesh is small, or one cell stands out as at a singularity. The last factor of
+     * ten is then planned in a few large steps, given that splitting a cell leaves a quarter of its
+     * square.
      */
     double
-    automatic_threshold(const Distribution &distribution, const double reduction)
+    automatic_share(const Distribution &distribution, const double fraction, const double reduction)
     {
-      const double needed_share = (1 - square(0.97 * reduction)) / 0.75;
-      const double useful = distribution.root_mean_square() / 2;
-      return needed_share < 1 ? std::max(distribution.threshold_for(needed_share), useful) : useful;
+      if (reduction < 0.1 || distribution.share_of_largest() > 0.005)
+        return fraction;
+      constexpr double large_step = 0.55;
+      const double aim = 0.97 * reduction;
+      const double n_later_steps =
+        std::max(0., std::ceil(std::log(aim / 0.95) / std::log(large_step)) - 1);
+      return std::min((1 - square(aim / std::pow(large_step, n_later_steps))) / 0.75, 0.98);
     }
   } // namespace
 
@@ -95,7 +99,8 @@ namespace midside
     else if (parameters.strategy == "maximum")
       threshold = parameters.fraction * distribution.largest();
     else if (parameters.strategy == "automatic")
-      threshold = automatic_threshold(distribution, reduction);
+      threshold =
+        distribution.threshold_for(automatic_share(distribution, parameters.fraction, reduction));
 
     std::vector<bool> marked(indicators.size());
     for (std::size_t c = 0; c < indicators.size(); ++c)

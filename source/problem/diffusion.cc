@@ -53,13 +53,20 @@ namespace midside
       const bool is_positive = bound > 0;
       for (unsigned int v = 0; v < 4 && !is_positive; ++v)
         look_at(CellGeometry::unit_corner(v));
-      if (bound >= seen / 2 || n_examined >= (is_positive ? 100 : 5000) || !piece.can_halve(0) ||
-          !piece.can_halve(1))
+      // A coefficient that changes in one direction needs halving in that one alone.
+      const auto change = [&](const unsigned int d) {
+        const auto on_line = piece.enclose_line(diffusion, d).range;
+        return on_line[0].width() + on_line[1].width() + on_line[2].width();
+      };
+      const bool is_final = bound >= seen / 2 || n_examined >= (is_positive ? 100 : 20000);
+      const unsigned int direction = is_final || change(0) == change(1)
+                                       ? piece.depth() % 2
+                                       : static_cast<unsigned int>(change(1) > change(0));
+      if (is_final || !piece.can_halve(direction))
         proven = is_positive ? std::min(proven, bound) : 0;
       else
-        for (const Piece &half : piece.halves(0))
-          for (const Piece &quarter : half.halves(1))
-            pieces.push_back(quarter);
+        for (const Piece &half : piece.halves(direction))
+          pieces.push_back(half);
     }
     return {proven > 0 ? proven : seen, proven > 0};
   }

@@ -11,6 +11,32 @@ namespace midside
     const char *const jump_caveat =
       "The Dirichlet data jump, so the solution has no finite energy.";
 
+    /** Whether n x n points on each triangle from an edge to the centre see all that A's own rule
+     * does. */
+    bool
+    fans_resolve(const CellGeometry &cell,
+                 const Formula &diffusion,
+                 const Rule &own_rule,
+                 const unsigned int n)
+    {
+      double expected = 0;
+      for (const Sample &sample : own_rule)
+        expected += sample.weight * (sample.data[0] + sample.data[2]);
+      double found = 0;
+      for (unsigned int e = 0; e < cell.n_corners; ++e)
+      {
+        const CellGeometry fan{{{cell.unit_on_edge(e, 0), cell.unit_on_edge(e, 1),
+                                 cell.unit_centre(), cell.unit_centre()}},
+                               3};
+        for_gauss_points(fan, n, [&](const Point &in_fan, const double weight) {
+          const Point unit = fan.map(in_fan);
+          const Values a = diffusion({cell.map(unit), {}});
+          found += weight * determinant(cell.jacobian(unit)) * (a[0] + a[2]);
+        });
+      }
+      return std::abs(found - expected) <= 1e-8 * expected;
+    }
+
     /** Its rule resolves the data of all potentials along the edge. */
     Formula
     joint_formula(const std::vector<const BoundaryData *> &data)
@@ -64,10 +90,10 @@ namespace midside
 
     // The rule that the whole cell needs for A and det J tells how many points this part needs.
     const Formula &diffusion = problem.op.diffusion[own.region];
-    const auto n_on_cell = static_cast<double>(
-      problem.accurate.on_cell(cell, diffusion, 2 * degree, Integrand::tensor).samples.size());
-    const unsigned int n =
-      std::min(48U, degree + 1 + static_cast<unsigned int>(std::sqrt(n_on_cell)));
+    const Rule for_diffusion =
+      problem.accurate.on_cell(cell, diffusion, 2 * degree, Integrand::tensor);
+    const unsigned int n = std::min(
+      48U, degree + 1 + static_cast<unsigned int>(std::sqrt(for_diffusion.samples.size())));
     const Formula joint = joint_formula(data);
     const Rule rule = problem.accurate.on_edge(cell, edge.edge, joint, 2 * n - 2);
     if (rule.jumps[0])
@@ -81,6 +107,7 @@ namespace midside
     const double length = cell.edge(edge.edge).norm();
 
     std::vector<LiftSample> samples;
+    bool has_misfit = false;
     for (const Sample &on_edge : rule)
     {
       // The misfit of each potential, and its derivative by the edge's parameter.
@@ -91,6 +118,9 @@ namespace midside
         const Jet jet = functions[p](on_edge.unit);
         misfits[p] = {given[0] - jet.value,
                       length * given[1] - jet.gradient * cell.edge(edge.edge)};
+        has_misfit =
+          has_misfit || std::abs(misfits[p][0]) >
+                          100 * epsilon * (std::abs(given[0]) + length * std::abs(given[1]));
       }
       const Vector2 unit_ray = on_edge.unit - centre;
       for (const GaussPoint &q : gauss(n))
@@ -110,6 +140,10 @@ namespace midside
                                density};
       }
     }
+    if (has_misfit && for_diffusion.is_composite &&
+        !fans_resolve(cell, diffusion, for_diffusion, n))
+      add_once(caveats, "The diffusion coefficient varies too sharply in a cell at the Dirichlet "
+                        "boundary for the data there to be lifted accurately.");
     return samples;
   }
 } // namespace midside

@@ -49,7 +49,8 @@ class CommandLine(ProgramTest):
 
     def test_recovered_fields_are_written_without_an_exact_solution(self):
         self.midside(example("papers/mao_chen_shi_uniform"), "Problem/Exact solution=", "Problem/Source=1",
-                     "Estimation/Recovery=quadratic_patch,extrapolation", "Refinement/Maximum cycles=2")
+                     "Estimation/Recovery=quadratic_patch,extrapolation", "Refinement/Maximum cycles=2",
+                     "Mesh/Subdivisions=24, 24")
         piece = ElementTree.parse(self.output / "solution-0001.0.vtu")
         for name in ["quadratic_patch", "extrapolation"]:
             self.assertAlmostEqual(max(array_of(piece, name)), 0.0737, delta=1e-3)

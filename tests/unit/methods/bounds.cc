@@ -28,6 +28,20 @@ namespace midside::test
     EXPECT_LE(last.at("error_energy") * std::sqrt(last.at("cells")), 0.55);
   }
 
+  TEST(Bounds, AreReachedWithLessWorkByTheAutomaticStrategy)
+  {
+    const auto work = [](const std::string &strategy) {
+      const Result result =
+        solve("l_shape", {"Refinement/Strategy=" + strategy, "Refinement/Tolerance=3e-3",
+                          "Problem/Exact solution=", "Problem/Dirichlet=r^(2/3) * sin(2*phi/3)"});
+      EXPECT_EQ(result.status, Status::tolerance_met);
+      return std::accumulate(
+        result.table.begin(), result.table.end(), 0.,
+        [](const double sum, const Row &row) { return sum + row.at("cells"); });
+    };
+    EXPECT_LT(work("automatic"), 0.7 * work("bulk"));
+  }
+
   TEST(Bounds, AreSharpOnTheLShapeForParkSheenAndCrouzeixRaviart)
   {
     for (const std::string element : {"park_sheen", "crouzeix_raviart"})
@@ -121,6 +135,11 @@ namespace midside::test
     expect_no_guarantee({"Problem/Source=1/r"}, "square integrable");
     expect_no_guarantee({"Problem/Source=1", "Problem/Diffusion=if(x < 0.3, 1, 10)"},
                         "jumps inside a cell");
+    expect_no_guarantee({"Problem/Source=1", "Problem/Diffusion=if((x - 0.4)^2 < 1e-10, 1e-5, 1)"},
+                        "jumps inside a cell");
+    expect_no_guarantee(
+      {"Problem/Diffusion=1 + 1e6*exp(-y/1e-5)", "Problem/Dirichlet=bottom: sin(8*pi*x); rest: 0"},
+      "too sharply");
     expect_no_guarantee(
       {"Problem/Source=1", "Mesh/Circles=all: 0.5, 0.5", "Mesh/Subdivisions=1, 1"}, "curved");
     expect_no_guarantee({"Problem/Source=1", "Problem/Reaction=1"}, "estimate");
@@ -131,6 +150,16 @@ namespace midside::test
     EXPECT_TRUE(solve("", {"Mesh/Subdivisions=2, 2", "Problem/Diffusion=if(x < 0.5, 1, 10)",
                            "Problem/Source=r < 0.6", "Problem/Dirichlet=abs(x - 0.3)"})
                   .guaranteed);
+  }
+
+  TEST(Bounds, ExposeAnExactSolutionThatIsNone)
+  {
+    const Result result =
+      solve("", {"Problem/Exact solution=sin(x)", "Refinement/Maximum cycles=3"});
+    EXPECT_THAT(joined(result.warnings), HasSubstr("outside the guaranteed bounds"));
+    EXPECT_THAT(
+      solve("checkerboard", {"Goal/Exact value=3", "Refinement/Maximum cycles=8"}).warnings,
+      testing::Contains(HasSubstr("outside the guaranteed interval")));
   }
 
   TEST(Bounds, EndTheLoopWithTheReason)

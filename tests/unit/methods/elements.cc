@@ -6,8 +6,8 @@ namespace midside::test
   class Elements : public testing::TestWithParam<std::string>
   {
   protected:
-    Result
-    solve_with(const std::string &file, Settings settings) const
+    static Result
+    solve_with(const std::string &file, Settings settings)
     {
       settings.push_back("Discretization/Element=" + GetParam());
       return solve(file, settings);

@@ -175,6 +175,15 @@ namespace midside::test
     expect_interval(solve("l_shape_integral"), 0.2140758, 5e-8);
   }
 
+  TEST(Goals, IntervalsWidenWhereTheirCentreLosesDigits)
+  {
+    const Result result = solve("", {"Mesh/Subdivisions=4, 4", "Problem/Source=1e-3 * cos(pi*x)",
+                                     "Problem/Dirichlet=left: 1e9", "Problem/Neumann=rest: 0",
+                                     "Goal/Quantity=integral", "Goal/Weight=cos(pi*x)",
+                                     "Mesh/Initial refinement=2", "Refinement/Tolerance=1e-4"});
+    expect_interval(result, 0.5e-3 / square(pi));
+  }
+
   TEST(Goals, WithoutAnIntervalPointToDwr)
   {
     const Settings torsion = {"Problem/Source=1", "Mesh/Initial refinement=2",

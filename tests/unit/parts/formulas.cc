@@ -29,7 +29,8 @@ namespace midside::test
                                                       "abs(x - y) + min(x, y^2) * max(x, 0.2)",
                                                       "if(x < y, x^3, 1/(1 + y^2))",
                                                       "atan2(y, x) + (2 + x)^y",
-                                                      "floor(3*x) * y + sign(x)"};
+                                                      "floor(3*x) * y + sign(x)",
+                                                      "sech(4*x) + (floor(3*y) == 1)"};
   } // namespace
 
   TEST(Formulas, FollowTheUsualRules)
@@ -110,7 +111,7 @@ namespace midside::test
           return between(a, {random.real(-1, 1), random.real(-1, 1)}, random.real(0, 1));
         };
         const std::array<Point, 4> corners = {{a, near(), near(), near()}};
-        const Interval range = formula.enclose(corners, {}).range[0];
+        const Interval range = formula.enclose(corners, corners, {}).range[0];
         const double value =
           formula({between(between(a, corners[1], random.real(0, 1)),
                            between(corners[2], corners[3], random.real(0, 1)), random.real(0, 1)),

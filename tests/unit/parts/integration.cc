@@ -43,7 +43,15 @@ namespace midside::test
            {"(x - 0.3)^2 + (y - 0.7)^2 < 1e-4", pi * 1e-4},
            {"x + 2*y < 1", 0.25},
            {"abs(x - 0.3)", 0.29},
-           {"x^(-0.25)", 4. / 3}})
+           {"x^(-0.25)", 4. / 3},
+           {"floor(3*x) == 1", 1. / 3},
+           {"max(x, 0.3) == 0.3", 0.3},
+           {"(x - 0.4)^2 + (y - 0.3)^2 < 1e-10", pi * 1e-10},
+           {"exp(50*x) > 2", 1 - std::log(2.) / 50},
+           {"cos(7.5*x) > 0.999", 0.4 * std::acos(0.999)},
+           {"(x - 0.2)*(x - 0.69)*(x - 0.71) < 0", 0.22},
+           {"(x - 0.1) * ((x - 0.7)^2 + (y - 0.6)^2 - 0.02^2) < 0", 0.1 + pi * 4e-4},
+           {"sech(200*(x + y - 1))^2", 0.01 - std::log(2.) / 2e4}})
     {
       const Rule rule = rule_for(text);
       EXPECT_NEAR(sum_of(rule), integral, 1e-8 * integral) << text;
@@ -78,7 +86,8 @@ namespace midside::test
   {
     EXPECT_TRUE(rule_for("if(x < 0.999, 1, 2)").jumps[0]);
     EXPECT_FALSE(rule_for("if(x < 0.3, x, 0.3)").jumps[0]);
-    EXPECT_TRUE(rule_for("if(x < 1, 1, 2)").constant);
+    EXPECT_TRUE(rule_for("if(x < 1e-9, 1, 2)").jumps[0]);
+    EXPECT_TRUE(rule_for("if(x < 1 - 1e-12, 1, 2)").constant);
     EXPECT_TRUE(rule_for("if(x + y < 1, 1, 2)", CellGeometry::unit_cell(3)).constant);
   }
 
@@ -104,6 +113,11 @@ namespace midside::test
     EXPECT_TRUE(bound.is_proven);
     EXPECT_LE(bound.value, 0.01 + 1e-15);
     EXPECT_THAT(refusal([&] { lowest("1 - 1.5*" + dip); }), HasSubstr("not positive definite"));
+    EXPECT_TRUE(
+      lowest_eigenvalue(
+        formula_of("1e-3*sin(x)^2 + cos(x)^2, 0.999*sin(x)*cos(x), sin(x)^2 + 1e-3*cos(x)^2"),
+        unit_square)
+        .is_proven);
     EXPECT_THAT(refusal([&] { lowest("x"); }), HasSubstr("not positive definite"));
   }
 } // namespace midside::test

@@ -44,8 +44,11 @@ namespace midside::test
 
   TEST(Marking, AutomaticMarksLessNearTheTolerance)
   {
-    const std::vector<double> indicators = {10, 9, 8, 7, 6, 5, 0.1};
-    EXPECT_EQ(n_marked(indicators, "automatic", 0.5, 0.01), 6);
-    EXPECT_EQ(n_marked(indicators, "automatic", 0.5, 0.95), 1);
+    std::vector<double> indicators(2000);
+    std::iota(indicators.begin(), indicators.end(), 2000);
+    const unsigned int n_by_bulk = n_marked(indicators, "bulk", 0.5);
+    EXPECT_EQ(n_marked(indicators, "automatic", 0.5, 0.01), n_by_bulk);
+    EXPECT_GT(n_marked(indicators, "automatic", 0.5, 0.55), 2 * n_by_bulk);
+    EXPECT_LT(n_marked(indicators, "automatic", 0.5, 0.95), n_by_bulk / 2);
   }
 } // namespace midside::test
