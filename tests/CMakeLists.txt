@@ -49,3 +49,4 @@ midside_setup_target(examples)
 target_link_libraries(examples midside)
 
 add_subdirectory(runs)
+add_subdirectory(performance)

@@ -4,81 +4,98 @@
 #if defined(MIDSIDE_USE_PETSC) && defined(DEAL_II_PETSC_WITH_HYPRE) &&                             \
   !defined(DEAL_II_PETSC_WITH_COMPLEX)
 
-#include <deal.II/lac/petsc_precondition.h>
-#include <deal.II/lac/petsc_solver.h>
-#include <deal.II/lac/petsc_sparse_matrix.h>
-#include <deal.II/lac/petsc_vector.h>
+#include <deal.II/lac/exceptions.h>
+
+#include <petscpc.h>
 
 namespace midside
 {
   namespace
   {
+    void
+    check_petsc(const PetscErrorCode code)
+    {
+      AssertThrow(code == 0, dealii::LACExceptions::ExcPETScError(code));
+    }
+
+    /** Uses PETSc itself: deal.II's wrappers cannot take finished rows. */
     class BoomerAMGSystem : public LinearSystem
     {
     public:
-      explicit BoomerAMGSystem(const Layout &layout)
-        : symmetric(layout.symmetric)
-        , in(layout.owned, layout.communicator)
-        , out(layout.owned, layout.communicator)
+      explicit BoomerAMGSystem(const SparseRows &rows)
       {
-        matrix.reinit(layout.owned, layout.owned, layout.pattern, layout.communicator);
+        const auto n_rows = static_cast<PetscInt>(rows.owned.n_elements());
+        const std::vector<PetscInt> starts(rows.starts.begin(), rows.starts.end());
+        const std::vector<PetscInt> columns(rows.columns.begin(), rows.columns.end());
+        check_petsc(MatCreate(rows.communicator, &matrix));
+        check_petsc(MatSetSizes(matrix, n_rows, n_rows, PETSC_DETERMINE, PETSC_DETERMINE));
+        check_petsc(MatSetType(matrix, MATAIJ));
+        // The one that does not fit the number of ranks does nothing.
+        check_petsc(
+          MatSeqAIJSetPreallocationCSR(matrix, starts.data(), columns.data(), rows.values.data()));
+        check_petsc(
+          MatMPIAIJSetPreallocationCSR(matrix, starts.data(), columns.data(), rows.values.data()));
+        check_petsc(MatCreateVecs(matrix, &in, &out));
+        check_petsc(PCCreate(rows.communicator, &amg));
       }
 
-      void
-      add(const dealii::AffineConstraints<double> &constraints,
-          const dealii::FullMatrix<double> &cell_matrix,
-          const Indices &indices) override
+      BoomerAMGSystem(const BoomerAMGSystem &) = delete;
+
+      ~BoomerAMGSystem() override
       {
-        constraints.distribute_local_to_global(cell_matrix, indices, matrix);
+        PCDestroy(&amg);
+        VecDestroy(&in);
+        VecDestroy(&out);
+        MatDestroy(&matrix);
       }
 
       void
       prepare() override
       {
-        matrix.compress(dealii::VectorOperation::add);
         // These keep the hierarchy sparse, and the iterations few at any contrast.
         for (const auto &[name, value] : {std::pair("coarsen_type", "HMIS"),
                                           {"interp_type", "ext+i"},
                                           {"P_max", "4"},
-                                          {"no_CF", "true"}})
-          dealii::PETScWrappers::set_option_value(std::string("-pc_hypre_boomeramg_") + name,
-                                                  value);
-        dealii::PETScWrappers::PreconditionBoomerAMG::AdditionalData settings;
-        settings.symmetric_operator = symmetric;
-        settings.strong_threshold = 0.25;
-        amg.initialize(matrix, settings);
+                                          {"no_CF", "true"},
+                                          {"strong_threshold", "0.25"}})
+          check_petsc(PetscOptionsSetValue(
+            nullptr, (std::string("-midside_pc_hypre_boomeramg_") + name).c_str(), value));
+        check_petsc(PCSetOptionsPrefix(amg, "midside_"));
+        check_petsc(PCSetOperators(amg, matrix, matrix));
+        check_petsc(PCSetType(amg, PCHYPRE));
+        check_petsc(PCHYPRESetType(amg, "boomeramg"));
+        check_petsc(PCSetFromOptions(amg));
+        check_petsc(PCSetUp(amg));
       }
 
       void
       vmult(Vector &result, const Vector &source) const override
       {
-        apply(matrix, result, source);
+        apply([&] { return MatMult(matrix, in, out); }, result, source);
       }
 
       void
       precondition(Vector &result, const Vector &source) const override
       {
-        apply(amg, result, source);
+        apply([&] { return PCApply(amg, in, out); }, result, source);
       }
 
     private:
       /** Lends our arrays to PETSc's vectors. */
-      template <typename Map>
       void
-      apply(const Map &map, Vector &result, const Vector &source) const
+      apply(const std::function<PetscErrorCode()> &map, Vector &result, const Vector &source) const
       {
-        VecPlaceArray(in, source.begin());
-        VecPlaceArray(out, result.begin());
-        map.vmult(out, in);
-        VecResetArray(in);
-        VecResetArray(out);
+        check_petsc(VecPlaceArray(in, source.begin()));
+        check_petsc(VecPlaceArray(out, result.begin()));
+        check_petsc(map());
+        check_petsc(VecResetArray(in));
+        check_petsc(VecResetArray(out));
       }
 
-      const bool symmetric;
-      mutable dealii::PETScWrappers::MPI::Vector in;
-      mutable dealii::PETScWrappers::MPI::Vector out;
-      dealii::PETScWrappers::MPI::SparseMatrix matrix;
-      dealii::PETScWrappers::PreconditionBoomerAMG amg;
+      Mat matrix = nullptr;
+      Vec in = nullptr;
+      Vec out = nullptr;
+      PC amg = nullptr;
     };
   } // namespace
 
@@ -89,9 +106,9 @@ namespace midside
   }
 
   std::unique_ptr<LinearSystem>
-  make_boomeramg_system(const LinearSystem::Layout &layout)
+  make_boomeramg_system(const SparseRows &rows)
   {
-    return std::make_unique<BoomerAMGSystem>(layout);
+    return std::make_unique<BoomerAMGSystem>(rows);
   }
 } // namespace midside
 
@@ -106,7 +123,7 @@ namespace midside
   }
 
   std::unique_ptr<LinearSystem>
-  make_boomeramg_system(const LinearSystem::Layout & /*layout*/)
+  make_boomeramg_system(const SparseRows & /*rows*/)
   {
     return nullptr;
   }

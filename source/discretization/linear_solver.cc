@@ -8,7 +8,6 @@
 
 #include <deal.II/lac/solver_cg.h>
 #include <deal.II/lac/solver_gmres.h>
-#include <deal.II/lac/sparsity_tools.h>
 
 namespace midside
 {
@@ -64,53 +63,21 @@ namespace midside
   void
   LinearSolver::assemble()
   {
-    const auto &layout = space.layout();
-    const Mesh &mesh = space.mesh;
-    dealii::IndexSet relevant = layout.locally_owned_range();
-    relevant.add_indices(layout.ghost_indices());
-    dealii::AffineConstraints<double> constraints(relevant);
-    space.add_hanging_constraints(constraints);
-    for (unsigned int i = 0; i < fixed.size(); ++i)
-      if (fixed[i] != 0)
-        constraints.add_line(layout.local_to_global(i));
-    constraints.close();
-
-    LinearSystem::Indices indices(space.n_per_cell);
-    const auto indices_of = [&](const unsigned int cell) -> const LinearSystem::Indices & {
-      for (unsigned int i = 0; i < space.n_per_cell; ++i)
-        indices[i] = layout.local_to_global(space.indices(cell)[i]);
-      return indices;
-    };
-    {
-      dealii::DynamicSparsityPattern pattern(relevant);
-      for (unsigned int c = 0; c < mesh.n_owned; ++c)
-        constraints.add_entries_local_to_global(indices_of(c), pattern, false);
-      dealii::SparsityTools::distribute_sparsity_pattern(pattern, layout.locally_owned_range(),
-                                                         mesh.communicator, relevant);
-      const LinearSystem::Layout shape{layout.locally_owned_range(), pattern, mesh.communicator,
-                                       symmetric};
-      if (method == "direct")
-        system = make_direct_system(shape);
-      else
-        system = method == "ml" ? make_ml_system(shape) : make_boomeramg_system(shape);
-    }
-
     Interval sizes{infinity, 0};
-    collectively(mesh.communicator, [&] {
-      dealii::FullMatrix<double> matrix(space.n_per_cell);
-      for (unsigned int c = 0; c < mesh.n_owned; ++c)
-      {
-        const LocalMatrix local = cell_matrices(c);
-        for (unsigned int i = 0; i < space.n_per_cell; ++i)
-        {
-          std::copy_n(local[i].begin(), space.n_per_cell, &matrix(i, 0));
-          sizes = {std::min(sizes.low, std::abs(local[i][i])),
-                   std::max(sizes.high, std::abs(local[i][i]))};
-        }
-        system->add(constraints, matrix, indices_of(c));
-      }
-    });
-    contrast = mpi::max(sizes.high, mesh.communicator) / mpi::min(sizes.low, mesh.communicator);
+    const auto measured = [&](const unsigned int cell) {
+      const LocalMatrix matrix = cell_matrices(cell);
+      for (unsigned int i = 0; i < space.n_per_cell; ++i)
+        sizes = {std::min(sizes.low, std::abs(matrix[i][i])),
+                 std::max(sizes.high, std::abs(matrix[i][i]))};
+      return matrix;
+    };
+    system.reset();
+    const SparseRows rows = assemble_rows(space, measured, fixed);
+    if (method == "direct")
+      system = make_direct_system(rows);
+    else
+      system = method == "ml" ? make_ml_system(rows, symmetric) : make_boomeramg_system(rows);
+    contrast = mpi::max(sizes.high, rows.communicator) / mpi::min(sizes.low, rows.communicator);
     is_prepared = false;
   }
 

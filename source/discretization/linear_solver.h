@@ -24,9 +24,6 @@ namespace midside
   class LinearSolver
   {
   public:
-    /** [test function][trial function] */
-    using CellMatrices = std::function<LocalMatrix(unsigned int cell)>;
-
     /** Assembles. Solutions are zero where @p fixed is not. */
     LinearSolver(const Space &space,
                  CellMatrices cell_matrices,
@@ -57,7 +54,7 @@ namespace midside
     std::string method;
     std::unique_ptr<LinearSystem> system;
     bool is_prepared = false;
-    /** The largest over the smallest size of a cell matrix. */
+    /** The largest over the smallest diagonal entry of the cell matrices. */
     double contrast = 1;
   };
 } // namespace midside

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <deal.II/lac/affine_constraints.h>
-#include <deal.II/lac/dynamic_sparsity_pattern.h>
+#include "discretization/assembly.h"
+
 #include <deal.II/lac/la_parallel_vector.h>
 
 namespace midside
@@ -11,24 +11,10 @@ namespace midside
   {
   public:
     using Vector = dealii::LinearAlgebra::distributed::Vector<double>;
-    using Indices = std::vector<dealii::types::global_dof_index>;
-
-    struct Layout
-    {
-      const dealii::IndexSet &owned;
-      const dealii::DynamicSparsityPattern &pattern;
-      MPI_Comm communicator;
-      bool symmetric;
-    };
 
     virtual ~LinearSystem() = default;
 
-    virtual void
-    add(const dealii::AffineConstraints<double> &constraints,
-        const dealii::FullMatrix<double> &cell_matrix,
-        const Indices &indices) = 0;
-
-    /** Ends the assembly and sets up the preconditioner. */
+    /** Sets up the preconditioner. */
     virtual void
     prepare() = 0;
 
@@ -39,15 +25,15 @@ namespace midside
   };
 
   std::unique_ptr<LinearSystem>
-  make_ml_system(const LinearSystem::Layout &layout);
+  make_ml_system(const SparseRows &rows, bool symmetric);
 
   /** The preconditioner is a factorisation. */
   std::unique_ptr<LinearSystem>
-  make_direct_system(const LinearSystem::Layout &layout);
+  make_direct_system(const SparseRows &rows);
 
   /** Whether deal.II has PETSc with hypre. */
   bool
   has_boomeramg();
   std::unique_ptr<LinearSystem>
-  make_boomeramg_system(const LinearSystem::Layout &layout);
+  make_boomeramg_system(const SparseRows &rows);
 } // namespace midside

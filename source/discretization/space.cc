@@ -15,50 +15,7 @@ namespace midside
     , n_per_cell(element.n_unknowns())
     , has_one_basis(element.frame == Frame::mapped || element.n_modes() == 3)
   {
-    dealii::DoFHandler<2> dof_handler(mesh.triangulation);
-    dof_handler.distribute_dofs(*element.make_fe());
-    const dealii::IndexSet &owned = dof_handler.locally_owned_dofs();
-    dealii::AffineConstraints<double> hanging(
-      dealii::DoFTools::extract_locally_relevant_dofs(dof_handler));
-    make_hanging_constraints(dof_handler, hanging);
-    hanging.close();
-
-    // Only the lines of the owned cells' unknowns are kept: others may lack their masters.
-    std::vector<dealii::types::global_dof_index> global;
-    std::vector<dealii::types::global_dof_index> ghosts;
-    std::set<dealii::types::global_dof_index> needed_lines;
-    std::vector<dealii::types::global_dof_index> of_cell(n_per_cell);
-    global.reserve(std::size_t{mesh.n_owned} * n_per_cell);
-    for (unsigned int c = 0; c < mesh.n_owned; ++c)
-    {
-      dealii::DoFHandler<2>::active_cell_iterator(&mesh.triangulation, mesh.cells[c].level,
-                                                  mesh.cells[c].index, &dof_handler)
-        ->get_dof_indices(of_cell);
-      for (const auto i : of_cell)
-      {
-        global.push_back(i);
-        if (!owned.is_element(i))
-          ghosts.push_back(i);
-        if (hanging.is_constrained(i))
-          needed_lines.insert(i);
-      }
-    }
-    for (const auto line : needed_lines)
-      for (const auto &[master, weight] : *hanging.get_constraint_entries(line))
-        ghosts.push_back(master);
-    std::sort(ghosts.begin(), ghosts.end());
-    dealii::IndexSet ghost_set(owned.size());
-    ghost_set.add_indices(ghosts.begin(), std::unique(ghosts.begin(), ghosts.end()));
-    partitioner = dealii::Utilities::MPI::Partitioner(owned, ghost_set, mesh.communicator);
-
-    cell_indices.resize(global.size());
-    std::transform(global.begin(), global.end(), cell_indices.begin(),
-                   [&](const auto i) { return partitioner.global_to_local(i); });
-    for (const auto line : needed_lines)
-      for (const auto &[master, weight] : *hanging.get_constraint_entries(line))
-        dependences.push_back(
-          {partitioner.global_to_local(line), partitioner.global_to_local(master), weight});
-
+    number_unknowns();
     if (has_one_basis)
       bases.emplace_back(element, CellGeometry::unit_cell(element.n_corners));
     else
@@ -67,14 +24,57 @@ namespace midside
   }
 
   void
-  Space::add_hanging_constraints(dealii::AffineConstraints<double> &constraints) const
+  Space::number_unknowns()
   {
-    for (const auto &[hanging, master, weight] : dependences)
+    using Index = dealii::types::global_dof_index;
+    dealii::DoFHandler<2> dof_handler(mesh.triangulation);
+    dof_handler.distribute_dofs(*element.make_fe());
+    const dealii::IndexSet &owned = dof_handler.locally_owned_dofs();
+    const Index first = owned.is_empty() ? 0 : *owned.begin();
+    const Index end = first + owned.n_elements();
+
+    std::vector<Index> global;
+    std::vector<Index> of_cell(n_per_cell);
+    global.reserve(std::size_t{mesh.n_owned} * n_per_cell);
+    for (unsigned int c = 0; c < mesh.n_owned; ++c)
     {
-      constraints.add_line(partitioner.local_to_global(hanging));
-      constraints.add_entry(partitioner.local_to_global(hanging),
-                            partitioner.local_to_global(master), weight);
+      dealii::DoFHandler<2>::active_cell_iterator(&mesh.triangulation, mesh.cells[c].level,
+                                                  mesh.cells[c].index, &dof_handler)
+        ->get_dof_indices(of_cell);
+      global.insert(global.end(), of_cell.begin(), of_cell.end());
     }
+    std::set<Index> ghosts;
+    std::copy_if(global.begin(), global.end(), std::inserter(ghosts, ghosts.end()),
+                 [&](const Index i) { return i < first || i >= end; });
+
+    dealii::AffineConstraints<double> hanging;
+    if (on_any_rank(
+          std::any_of(mesh.facets.begin(), mesh.facets.end(), std::mem_fn(&Facet::is_hanging)),
+          mesh.communicator))
+    {
+      hanging.reinit(dealii::DoFTools::extract_locally_relevant_dofs(dof_handler));
+      make_hanging_constraints(dof_handler, hanging);
+    }
+    hanging.close();
+    // Only the lines of the owned cells' unknowns are kept: others may lack their masters.
+    std::vector<std::tuple<Index, Index, double>> terms;
+    for (const auto &line : hanging.get_lines())
+      if ((line.index >= first && line.index < end) || ghosts.count(line.index) > 0)
+        for (const auto &[master, weight] : line.entries)
+          terms.emplace_back(line.index, master, weight);
+    for (const auto &[line, master, weight] : terms)
+      if (master < first || master >= end)
+        ghosts.insert(master);
+
+    dealii::IndexSet ghost_set(owned.size());
+    ghost_set.add_indices(ghosts.begin(), ghosts.end());
+    partitioner = dealii::Utilities::MPI::Partitioner(owned, ghost_set, mesh.communicator);
+    cell_indices.resize(global.size());
+    std::transform(global.begin(), global.end(), cell_indices.begin(),
+                   [&](const Index i) { return partitioner.global_to_local(i); });
+    for (const auto &[line, master, weight] : terms)
+      hanging_terms.push_back(
+        {partitioner.global_to_local(line), partitioner.global_to_local(master), weight});
   }
 
   CellBasis
@@ -128,18 +128,18 @@ namespace midside
   Space::distribute(Vector &function) const
   {
     update_ghosts(function);
-    for (const Dependence &dependence : dependences)
+    for (const Dependence &dependence : hanging_terms)
       function[dependence.hanging] = 0;
-    for (const auto &[hanging, master, weight] : dependences)
+    for (const auto &[hanging, master, weight] : hanging_terms)
       function[hanging] += weight * function[master];
   }
 
   void
   Space::condense(Vector &form, const bool square_weights) const
   {
-    for (const auto &[hanging, master, weight] : dependences)
+    for (const auto &[hanging, master, weight] : hanging_terms)
       form[master] += (square_weights ? square(weight) : weight) * form[hanging];
-    for (const Dependence &dependence : dependences)
+    for (const Dependence &dependence : hanging_terms)
       form[dependence.hanging] = 0;
     send_to_owners(form);
   }
@@ -155,7 +155,7 @@ namespace midside
   Space::not_hanging() const
   {
     Vector mask(zero_vector().size(), 1);
-    for (const Dependence &dependence : dependences)
+    for (const Dependence &dependence : hanging_terms)
       mask[dependence.hanging] = 0;
     return mask;
   }

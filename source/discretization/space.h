@@ -4,8 +4,6 @@
 #include "mesh/mesh.h"
 
 #include <deal.II/base/partitioner.h>
-#include <deal.II/dofs/dof_handler.h>
-#include <deal.II/lac/affine_constraints.h>
 
 namespace midside
 {
@@ -47,9 +45,20 @@ namespace midside
       return partitioner;
     }
 
-    /** The hanging constraints that the owned cells need, in global indices. */
-    void
-    add_hanging_constraints(dealii::AffineConstraints<double> &constraints) const;
+    /** A hanging unknown's value is the weighted sum of its masters', which do not hang. */
+    struct Dependence
+    {
+      unsigned int hanging;
+      unsigned int master;
+      double weight;
+    };
+
+    /** Those that the owned cells need; those of one unknown stand together. */
+    const std::vector<Dependence> &
+    dependences() const
+    {
+      return hanging_terms;
+    }
 
     /** Where a cell's unknowns are in a Vector. */
     const unsigned int *
@@ -110,12 +119,8 @@ namespace midside
     dot(const Vector &a, const Vector &b) const;
 
   private:
-    struct Dependence
-    {
-      unsigned int hanging;
-      unsigned int master;
-      double weight;
-    };
+    void
+    number_unknowns();
 
     void
     update_ghosts(Vector &vector) const;
@@ -124,7 +129,7 @@ namespace midside
 
     dealii::Utilities::MPI::Partitioner partitioner;
     std::vector<unsigned int> cell_indices;
-    std::vector<Dependence> dependences;
+    std::vector<Dependence> hanging_terms;
     /** By shape, or one for all cells. */
     std::vector<CellBasis> bases;
     bool has_one_basis;

@@ -3,10 +3,11 @@
 
 #include <midside/base/errors.h>
 
+#include <deal.II/lac/trilinos_index_access.h>
 #include <deal.II/lac/trilinos_precondition.h>
-#include <deal.II/lac/trilinos_sparse_matrix.h>
 
 #include <Amesos.h>
+#include <Epetra_CrsMatrix.h>
 #include <Epetra_LinearProblem.h>
 
 namespace midside
@@ -16,44 +17,67 @@ namespace midside
     class TrilinosSystem : public LinearSystem
     {
     public:
-      explicit TrilinosSystem(const Layout &layout)
-        : symmetric(layout.symmetric)
+      explicit TrilinosSystem(const SparseRows &rows)
+        : communicator(rows.communicator)
+        , map(rows.owned.make_trilinos_map(communicator))
+        , matrix(Copy, map, row_lengths(rows).data(), true)
       {
-        matrix.reinit(layout.owned, layout.owned, layout.pattern, layout.communicator);
-      }
-
-      void
-      add(const dealii::AffineConstraints<double> &constraints,
-          const dealii::FullMatrix<double> &cell_matrix,
-          const Indices &indices) override
-      {
-        constraints.distribute_local_to_global(cell_matrix, indices, matrix);
+        using Index = dealii::TrilinosWrappers::types::int_type;
+        std::vector<Index> columns;
+        for (int row = 0; row < map.NumMyElements(); ++row)
+        {
+          columns.assign(&rows.columns[rows.starts[row]],
+                         rows.columns.data() + rows.starts[row + 1]);
+          matrix.InsertGlobalValues(static_cast<Index>(map.GID64(row)),
+                                    static_cast<int>(columns.size()),
+                                    &rows.values[rows.starts[row]], columns.data());
+        }
+        matrix.FillComplete();
       }
 
       void
       vmult(Vector &result, const Vector &source) const override
       {
-        matrix.vmult(result, source);
+        Epetra_Vector product = view(result);
+        matrix.Apply(view(source), product);
       }
 
     protected:
-      const bool symmetric;
-      dealii::TrilinosWrappers::SparseMatrix matrix;
+      Epetra_Vector
+      view(const Vector &vector) const
+      {
+        return {View, map, const_cast<double *>(vector.begin())};
+      }
+
+      MPI_Comm communicator;
+      const Epetra_Map map;
+      Epetra_CrsMatrix matrix;
+
+    private:
+      static std::vector<int>
+      row_lengths(const SparseRows &rows)
+      {
+        std::vector<int> lengths(rows.starts.size());
+        for (std::size_t row = 0; row + 1 < rows.starts.size(); ++row)
+          lengths[row] = static_cast<int>(rows.starts[row + 1] - rows.starts[row]);
+        return lengths;
+      }
     };
 
     class MLSystem : public TrilinosSystem
     {
     public:
-      using TrilinosSystem::TrilinosSystem;
+      MLSystem(const SparseRows &rows, const bool symmetric)
+        : TrilinosSystem(rows)
+      {
+        settings.elliptic = symmetric;
+        settings.aggregation_threshold = 0.02;
+        settings.smoother_type = symmetric ? "Chebyshev" : "ILU";
+      }
 
       void
       prepare() override
       {
-        matrix.compress(dealii::VectorOperation::add);
-        dealii::TrilinosWrappers::PreconditionAMG::AdditionalData settings;
-        settings.elliptic = symmetric;
-        settings.aggregation_threshold = 0.02;
-        settings.smoother_type = symmetric ? "Chebyshev" : "ILU";
         amg.initialize(matrix, settings);
       }
 
@@ -64,6 +88,7 @@ namespace midside
       }
 
     private:
+      dealii::TrilinosWrappers::PreconditionAMG::AdditionalData settings;
       dealii::TrilinosWrappers::PreconditionAMG amg;
     };
 
@@ -76,12 +101,11 @@ namespace midside
       void
       prepare() override
       {
-        matrix.compress(dealii::VectorOperation::add);
-        problem.SetOperator(const_cast<Epetra_CrsMatrix *>(&matrix.trilinos_matrix()));
+        problem.SetOperator(&matrix);
         solver.reset(Amesos().Create("Amesos_Klu", problem));
         const bool failed =
           solver->SymbolicFactorization() != 0 || solver->NumericFactorization() != 0;
-        if (on_any_rank(failed, matrix.get_mpi_communicator()))
+        if (on_any_rank(failed, communicator))
           throw RunError("the direct solver failed: the matrix is singular, or its factors do not "
                          "fit in memory.");
       }
@@ -89,14 +113,11 @@ namespace midside
       void
       precondition(Vector &result, const Vector &source) const override
       {
-        const Epetra_Map &map = matrix.trilinos_matrix().DomainMap();
-        Epetra_Vector x(map);
-        Epetra_Vector b(map);
-        std::copy(source.begin(), source.end(), b.Values());
+        Epetra_Vector x = view(result);
+        Epetra_Vector b = view(source);
         problem.SetLHS(&x);
         problem.SetRHS(&b);
         solver->Solve();
-        std::copy_n(x.Values(), x.MyLength(), result.begin());
       }
 
     private:
@@ -106,14 +127,14 @@ namespace midside
   } // namespace
 
   std::unique_ptr<LinearSystem>
-  make_ml_system(const LinearSystem::Layout &layout)
+  make_ml_system(const SparseRows &rows, const bool symmetric)
   {
-    return std::make_unique<MLSystem>(layout);
+    return std::make_unique<MLSystem>(rows, symmetric);
   }
 
   std::unique_ptr<LinearSystem>
-  make_direct_system(const LinearSystem::Layout &layout)
+  make_direct_system(const SparseRows &rows)
   {
-    return std::make_unique<DirectSystem>(layout);
+    return std::make_unique<DirectSystem>(rows);
   }
 } // namespace midside

@@ -85,8 +85,7 @@ namespace midside
     if (movement.moves())
       unmoved = mesh;
     build(mesh);
-    for (; n_refinements > 0; --n_refinements)
-      refine_uniformly();
+    refine_coarse_cells(*cells, n_refinements);
   }
 
   void

@@ -8,6 +8,7 @@
 #include <deal.II/grid/manifold_lib.h>
 
 #include <boost/serialization/vector.hpp>
+#include <p4est_extended.h>
 
 namespace midside
 {
@@ -79,6 +80,20 @@ namespace midside
       triangulation->set_manifold(boundary, dealii::SphericalManifold<2>(centre));
     triangulation->create_triangulation(mesh.vertices, cell_data(mesh), boundary_data(mesh));
     return triangulation;
+  }
+
+  void
+  refine_coarse_cells(Triangulation &triangulation, const unsigned int n)
+  {
+    auto *forest = dynamic_cast<dealii::parallel::distributed::Triangulation<2> *>(&triangulation);
+    if (forest == nullptr || n == 0)
+      return triangulation.refine_global(n);
+    // p4est makes the fine forest at once, which spares deal.II a round of balancing on each level.
+    const std::unique_ptr<p4est_t, void (*)(p4est_t *)> fine(
+      p4est_new_ext(forest->get_communicator(), forest->get_p4est()->connectivity, 0,
+                    static_cast<int>(n), 1, 0, nullptr, forest),
+      p4est_destroy);
+    forest->load(fine.get());
   }
 
   void

@@ -16,6 +16,10 @@ namespace midside
   std::unique_ptr<Triangulation>
   make_triangulation(const CoarseMesh &mesh, MPI_Comm communicator);
 
+  /** Refines all cells of a new triangulation @p n times. */
+  void
+  refine_coarse_cells(Triangulation &triangulation, unsigned int n);
+
   /** Refines the cells that their owners have flagged, and those that balance asks for. */
   void
   execute_refinement(Triangulation &triangulation);

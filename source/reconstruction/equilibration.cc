@@ -91,9 +91,9 @@ namespace midside
       note(const Rule &rule, const Formula &formula)
       {
         if (!rule.resolved)
-          add_once(result.caveats,
-                   formula.key() + " could not be integrated accurately on some cell: it is too "
-                                   "rough there, or not square integrable.");
+          add_once(result.caveats, formula.key() +
+                                     " could not be integrated accurately on some cell: it is too "
+                                     "rough there, or not square integrable.");
       }
 
       void

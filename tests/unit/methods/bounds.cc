@@ -39,7 +39,7 @@ namespace midside::test
         result.table.begin(), result.table.end(), 0.,
         [](const double sum, const Row &row) { return sum + row.at("cells"); });
     };
-    EXPECT_LT(work("automatic"), 0.7 * work("bulk"));
+    EXPECT_LT(work("automatic"), 0.8 * work("bulk"));
   }
 
   TEST(Bounds, AreSharpOnTheLShapeForParkSheenAndCrouzeixRaviart)

@@ -1,0 +1,2 @@
+add_executable(plain_deal_ii EXCLUDE_FROM_ALL plain_deal_ii.cc)
+midside_setup_target(plain_deal_ii)

@@ -1,0 +1,131 @@
+"""Runs Midside and its peers in turns, and prints medians and ratios. Times leave out process start-up."""
+
+import argparse
+import json
+import os
+import re
+import statistics
+import subprocess
+import tempfile
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1", OMP_NUM_THREADS="1",
+                  OMPI_MCA_rmaps_base_oversubscribe="1")
+
+ONE_SOLVE = ["Mesh/Exclude=", "Mesh/X coordinates=0, 1", "Mesh/Y coordinates=0, 1", "Problem/Exact solution=",
+             "Problem/Dirichlet=0", "Problem/Source=1", "Refinement/Tolerance=0", "Refinement/Maximum cycles=1"]
+MILLION = [*ONE_SOLVE, "Mesh/Subdivisions=11, 11", "Mesh/Initial refinement=6"]
+TEN_MILLION = [*MILLION, "Mesh/Subdivisions=35, 35"]
+# As a user would state it, without the exact solution.
+L_SHAPE = ["Problem/Exact solution=", "Problem/Dirichlet=r^(2/3) * sin(2*phi/3)", "Refinement/Tolerance=1e-3"]
+FASTEST = ["Refinement/Strategy=automatic", "Solver/Tolerance=discretization"]
+
+
+def output_of(words):
+    result = subprocess.run([str(word) for word in words], capture_output=True, text=True)
+    if result.returncode not in (0, 3):
+        raise RuntimeError(result.stdout + result.stderr)
+    return result.stdout
+
+
+class Benchmarks:
+    def __init__(self, build, repeats, scratch):
+        self.build, self.repeats, self.scratch = build, repeats, scratch
+
+    def midside(self, settings, launcher=()):
+        settings = [*settings, f"Output/Directory={self.scratch}", "Output/Fields=none", "Output/Report=false"]
+        output_of([*launcher, self.build / "midside", HERE.parents[1] / "parameter_files/l_shape.prm",
+                   *[word for setting in settings for word in ["--set", setting]]])
+        summary = json.loads((self.scratch / "summary.json").read_text())
+        return {**summary["last"], **summary["seconds"], "memory": summary["peak_memory_mb"]}
+
+    def in_turns(self, *contestants):
+        """Each contestant's figures, as medians."""
+        rounds = [[contestant() for contestant in contestants] for _ in range(self.repeats)]
+        return [{name: statistics.median(run[name] for run in runs) for name in runs[0]} for runs in zip(*rounds)]
+
+    def million(self):
+        def fenicsx():
+            return {"total": float(output_of(["/usr/bin/python3", HERE / "fenicsx_peer.py", 575]).split()[0])}
+
+        fenicsx()  # compiles its forms
+        ours, on_two, peer = self.in_turns(lambda: self.midside(MILLION),
+                                           lambda: self.midside(MILLION, ["mpirun", "-n", 2]), fenicsx)
+        stages = ["mesh", "setup", "assemble", "solve", "estimate", "total"]
+        print(f"{ours['unknowns']:.0f} unknowns:", ", ".join(f"{stage} {ours[stage]:.2f} s" for stage in stages))
+        print(f"  certificate / (setup + assemble + solve): "
+              f"{ours['estimate'] / (ours['setup'] + ours['assemble'] + ours['solve']):.2f}")
+        print(f"  certified run / FEniCSx ({peer['total']:.2f} s): {ours['total'] / peer['total']:.2f}")
+        print(f"  peak memory: {ours['memory']:.0f} MB")
+        print(f"  speed-up on 2 ranks: {ours['total'] / on_two['total']:.2f}")
+
+    def l_shape(self):
+        def plain(fraction, tolerance=1e-3):
+            figures = output_of([self.build / "tests/performance/plain_deal_ii", tolerance, fraction]).split()
+            return dict(zip(["total", "cells", "error"], map(float, figures)))
+
+        def cost(fraction):
+            """On a shorter run, and whatever its last step overshoots."""
+            figures = plain(fraction, 4e-3)
+            return figures["total"] * figures["error"]**2
+
+        fraction = min([0.6, 0.7, 0.8, 0.9, 0.95], key=cost)
+        default, fastest, peer = self.in_turns(lambda: self.midside(L_SHAPE), lambda: self.midside(L_SHAPE + FASTEST),
+                                               lambda: plain(fraction))
+        print(f"L-shape to 1e-3: plain deal.II, at its best fraction {fraction}, "
+              f"takes {peer['total']:.2f} s and {peer['cells']:.0f} cells")
+        for name, ours in [("defaults", default), (", ".join(FASTEST), fastest)]:
+            print(f"  {name}: {ours['total']:.2f} s, {ours['cells']:.0f} cells, {ours['cycle'] + 1:.0f} cycles; "
+                  f"ratio {ours['total'] / peer['total']:.2f}")
+
+    def size(self):
+        small, large = self.in_turns(lambda: self.midside(MILLION), lambda: self.midside(TEN_MILLION))
+        print(f"{large['unknowns']:.0f} unknowns: {large['total']:.1f} s, {large['memory']:.0f} MB")
+        for name in ["total", "memory"]:
+            ratio = large[name] / large["unknowns"] / (small[name] / small["unknowns"])
+            print(f"  {name} per unknown, against 1M: {ratio:.2f}")
+
+    def iterations(self):
+        quick = ["Estimation/Estimators=none"]
+        cases = {"uniform": MILLION + quick,
+                 "graded": [*L_SHAPE, "Refinement/Strategy=automatic", "Refinement/Tolerance=7e-4"],
+                 "contrast 1e6": [*MILLION, *quick, "Problem/Diffusion=if(sin(11*pi*x) * sin(11*pi*y) > 0, 1e6, 1)"],
+                 "aspect ratio 100": [*MILLION, *quick, "Mesh/Y coordinates=0, 0.01"]}
+        print("CG iterations to 1e-10 (boomeramg, ml):")
+        for name, settings in cases.items():
+            runs = [self.midside([*settings, f"Solver/Method={method}", "Solver/Tolerance=1e-10"])
+                    for method in ["boomeramg", "ml"]]
+            print(f"  {name}, {runs[0]['unknowns']:.0f} unknowns: {runs[0]['iterations']}, {runs[1]['iterations']}")
+
+    def ranks(self):
+        print("Per rank at 1M unknowns: memory beyond that of a one-cell run, and the most that a rank sends or gets:")
+        for n in [2, 4, 8]:
+            launcher = ["mpirun", "-n", n, "--bind-to", "none", "--mca", "mpi_yield_when_idle", 1]
+            idle = self.midside([*ONE_SOLVE, "Mesh/Initial refinement=0"], launcher)["memory"]
+            counted = [*launcher, "--mca", "pml_monitoring_enable", 1, "--mca", "pml_monitoring_enable_output", 3,
+                       "--mca", "pml_monitoring_filename", self.scratch / f"bytes{n}"]
+            memory = self.midside(MILLION, counted)["memory"]
+            sent, received = [0] * n, [0] * n
+            for log in self.scratch.glob(f"bytes{n}.*.prof"):
+                for source, target, size in re.findall(r"^[EI]\t(\d+)\t(\d+)\t(\d+) bytes", log.read_text(), re.M):
+                    sent[int(source)] += int(size)
+                    received[int(target)] += int(size)
+            print(f"  {n} ranks: {(memory - idle) / n:.0f} MB; sends {max(sent) / 1e6:.2f} MB, "
+                  f"gets {max(received) / 1e6:.2f} MB")
+
+
+def main():
+    names = ["million", "l_shape", "size", "iterations", "ranks"]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("build", type=Path)
+    parser.add_argument("--only", nargs="+", choices=names, default=names)
+    parser.add_argument("--repeats", type=int, default=3)
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in arguments.only:
+            getattr(Benchmarks(arguments.build.resolve(), arguments.repeats, Path(scratch)), name)()
+
+
+if __name__ == "__main__":
+    main()
