@@ -215,12 +215,13 @@ namespace midside
   {
     Registers frozen(program->steps.size());
     Registers registers(program->steps.size());
-    run(nearby, frozen.data(), unadjusted);
-    return checked(run(site, registers.data(),
-                       [&](const Step &step, const std::size_t index, const double value) {
-                         return step.can_jump() ? frozen[index] : value;
-                       }),
-                   site);
+    const Values near = run(nearby, frozen.data(), unadjusted);
+    const Values values = run(site, registers.data(),
+                              [&](const Step &step, const std::size_t index, const double value) {
+                                return step.can_jump() ? frozen[index] : value;
+                              });
+    // As for r^2 log(r) at the origin, 0 * infinity and 0 / 0 may have a limit.
+    return checked(std::isnan(values[0] + values[1] + values[2]) ? near : values, site);
   }
 
   Switches

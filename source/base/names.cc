@@ -53,6 +53,10 @@ namespace midside
       found.resize(size());
       std::iota(found.begin(), found.end(), 0);
     }
+    if (const std::vector<std::string> list = split(name, ','); found.empty() && list.size() > 1)
+      for (const std::string &item : list)
+        for (const unsigned int part : find(item, key))
+          found.push_back(part);
     if (!found.empty())
       return found;
     if (const auto absence = absences.find(canonical(name)); absence != absences.end())

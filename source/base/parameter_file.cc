@@ -41,7 +41,7 @@ namespace midside
         if (++n_files > max_includes)
           throw InputError(subject,
                            "more than " + std::to_string(max_includes) + " files are included.");
-        if (trimmed(text).find_first_of("{[") == 0)
+        if (trimmed(text).find_first_of("{[/") == 0) // JSON, perhaps after a comment
         {
           for (Assignment &assignment : json_assignments(text, file, keys))
             assignments.push_back(std::move(assignment));

@@ -104,6 +104,13 @@ namespace midside
         if (on_any_rank(options.should_stop && options.should_stop(), options.communicator) &&
             !is_catching_up())
           return Stop{Status::limit_reached, "Stopped on request, by a signal."};
+        const Stop too_large =
+          stopping.at_limit("the next mesh would exceed the maximum number of unknowns, " +
+                            std::to_string(refinement.maximum_unknowns));
+        // Splitting every cell at least doubles the unknowns, which spares building a mesh in vain.
+        if (refinement.strategy == "uniform" &&
+            2 * cycle->space.n_global() > refinement.maximum_unknowns && !is_catching_up())
+          return too_large;
         enter("mesh");
         if (!refine(evaluation))
           return stopping.at_limit("the marked cells are at the greatest depth of refinement that "
@@ -115,8 +122,7 @@ namespace midside
           stopping.out_of_time(mpi::max(stopwatch.total(), options.communicator),
                                mpi::max(seconds_of_cycle, options.communicator), growth);
         if (next->space.n_global() > refinement.maximum_unknowns)
-          stop = stopping.at_limit("the next mesh would exceed the maximum number of unknowns, " +
-                                   std::to_string(refinement.maximum_unknowns));
+          stop = too_large;
         if (stop && !is_catching_up())
           return stop;
         cycle = std::move(next);

@@ -17,10 +17,8 @@ namespace midside
                 const std::string &key,
                 const Formula &weight)
     {
-      std::string separated = list;
-      std::replace(separated.begin(), separated.end(), ';', ',');
       bool has_any = false;
-      for (const std::string &name : split(separated, ','))
+      for (const std::string &name : split(list, ';'))
         for (const unsigned int part : names.find(name, key))
         {
           weights[part] = weight;

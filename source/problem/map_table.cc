@@ -77,8 +77,23 @@ namespace midside
     {
       const std::size_t start = cell.find_first_not_of("+-.,'=($ ");
       const std::string word = canonical(cell);
-      return (start != std::string::npos && is_digit(cell[start])) || word == "nan" ||
-             word == "inf" || word == "na" || word == "n/a" || word == "#n/a" || word == "null";
+      return (start != std::string::npos && is_digit(cell[start])) ||
+             (cell[0] == '#' && !holds(cell, ' ') && cell.size() > 1 &&
+              (cell.back() == '!' || cell.back() == '?')) ||
+             word == "nan" || word == "inf" || word == "na" || word == "n/a" || word == "#n/a" ||
+             word == "null";
+    }
+
+    /** A spreadsheet's errors, such as #DIV/0! and ####, start like comments. */
+    bool
+    is_comment(const std::vector<std::string> &cells)
+    {
+      const std::string &first = cells[0];
+      if (first[0] != '#' || holds(first, ' '))
+        return first[0] == '#';
+      return !looks_like_value(first) &&
+             (first.size() == 1 || cells.size() == 1 ||
+              !std::all_of(cells.begin() + 1, cells.end(), looks_like_value));
     }
 
     std::vector<TableRow>
@@ -87,7 +102,7 @@ namespace midside
       std::vector<TableRow> rows;
       for (std::size_t line = 0; line < text.lines.size(); ++line)
         if (auto cells = cells_of(text.lines[line], separator);
-            !cells.empty() && (cells[0][0] != '#' || looks_like_value(cells[0])))
+            !cells.empty() && !is_comment(cells))
           rows.push_back({line, std::move(cells)});
       const auto is_data = [&](const TableRow &row) {
         const std::size_t n_values =
@@ -156,6 +171,12 @@ namespace midside
       could_be_one_column = could_be_one_column && cells.size() == 2 &&
                             text.lines[line].find_first_of(". \"") == std::string::npos;
     }
+    const std::string first_line = trimmed(text.lines[rows[0].line]);
+    if (text.given_shape.empty() &&
+        (first_line.front() == separator || first_line.back() == separator))
+      warnings.push_back(
+        "The map's rows start or end with empty cells. These are left out, which leaves " +
+        std::to_string(rows[0].cells.size()) + " columns; " + map_shape_key + " silences this.");
     if (could_be_one_column)
       warnings.push_back("The map is read as two columns of whole numbers. If it is one column "
                          "with decimal commas, write points; " +

@@ -98,21 +98,28 @@ class Benchmarks:
                     for method in ["boomeramg", "ml"]]
             print(f"  {name}, {runs[0]['unknowns']:.0f} unknowns: {runs[0]['iterations']}, {runs[1]['iterations']}")
 
+    def traffic(self, settings, n_ranks):
+        """The run's figures, with the most bytes that a rank sends and gets, as Open MPI counts them."""
+        figures = self.midside(settings, [
+            "mpirun", "-n", n_ranks, "--bind-to", "none", "--mca", "mpi_yield_when_idle", 1,
+            "--mca", "pml_monitoring_enable", 1, "--mca", "pml_monitoring_enable_output", 3,
+            "--mca", "pml_monitoring_filename", self.scratch / "bytes"])
+        sent, received = [0] * n_ranks, [0] * n_ranks
+        for rank in range(n_ranks):
+            log = (self.scratch / f"bytes.{rank}.prof").read_text()
+            for target, size in re.findall(r"^[EI]\t\d+\t(\d+)\t(\d+) bytes", log, re.M):
+                sent[rank] += int(size)
+                received[int(target)] += int(size)
+        return {**figures, "sent": max(sent), "mean": sum(sent) / n_ranks, "received": max(received)}
+
     def ranks(self):
-        print("Per rank at 1M unknowns: memory beyond that of a one-cell run, and the most that a rank sends or gets:")
-        for n in [2, 4, 8]:
-            launcher = ["mpirun", "-n", n, "--bind-to", "none", "--mca", "mpi_yield_when_idle", 1]
-            idle = self.midside([*ONE_SOLVE, "Mesh/Initial refinement=0"], launcher)["memory"]
-            counted = [*launcher, "--mca", "pml_monitoring_enable", 1, "--mca", "pml_monitoring_enable_output", 3,
-                       "--mca", "pml_monitoring_filename", self.scratch / f"bytes{n}"]
-            memory = self.midside(MILLION, counted)["memory"]
-            sent, received = [0] * n, [0] * n
-            for log in self.scratch.glob(f"bytes{n}.*.prof"):
-                for source, target, size in re.findall(r"^[EI]\t(\d+)\t(\d+)\t(\d+) bytes", log.read_text(), re.M):
-                    sent[int(source)] += int(size)
-                    received[int(target)] += int(size)
-            print(f"  {n} ranks: {(memory - idle) / n:.0f} MB; sends {max(sent) / 1e6:.2f} MB, "
-                  f"gets {max(received) / 1e6:.2f} MB")
+        print("Per rank at 1M unknowns. Memory is beyond that of a one-cell run; growth is against 1/4 of the cells.")
+        for n in [2, 4, 8, 16]:
+            idle, quarter, full = (self.traffic([*MILLION, *changes], n) for changes in [
+                ["Mesh/Subdivisions=1", "Mesh/Initial refinement=0"], ["Mesh/Initial refinement=5"], []])
+            print(f"  {n} ranks: {(full['memory'] - idle['memory']) / n:.0f} MB of memory; "
+                  f"sends {full['mean'] / 1e6:.1f} MB on average, {full['sent'] / 1e6:.1f} at most; "
+                  f"gets {full['received'] / 1e6:.1f} MB at most, growth {full['received'] / quarter['received']:.1f}")
 
 
 def main():

@@ -59,6 +59,8 @@ namespace midside::test
            {{"1;2.5;3\n1,234;5;6\n", "", "decimals or thousands"}},
            {{"1,234\t2\t3\n4\t5\t6\n", "", "decimals or thousands"}},
            {{"nan,nan,nan\n4,5,6\n", "", "line 1"}},
+           {{"#DIV/0!,2,3\n4,5,6\n", "", "line 1: '#DIV/0!'"}},
+           {{"1,2,3\n####,5,6\n", "", "line 2"}},
            {{"1,2,3\n4,5,6\n", "2, 3", "the other way round"}},
            {{"1,2,3\n4,5,6\n", "4, 2", "do not fit the 6 values"}},
            {{"no numbers\n", "", "no table"}},

@@ -37,6 +37,8 @@ namespace midside::test
   TEST(MeshFiles, OfEveryFormatGiveTheSameCertifiedFlow)
   {
     for (const auto &[name, inlet, outlet] : {std::tuple("untidy.msh", "inlet", "outlet"),
+                                              {"ascii_4_1.msh", "inlet", "outlet"},
+                                              {"binary_4_1.msh", "inlet", "outlet"},
                                               {"rectangle.geo", "inlet", "outlet"},
                                               {"ucd.inp", "1", "2"},
                                               {"abaqus.inp", "1", "2"},
@@ -103,6 +105,7 @@ namespace midside::test
     EXPECT_THAT(refusal_of(scratch.write("notes.msh", "System \"true\";\n")),
                 HasSubstr("format is not known"));
     for (const auto &[name, cut_before] : {std::pair("untidy.msh", "$EndEl"),
+                                           {"binary_4_1.msh", "$EndNodes"},
                                            {"ucd.inp", "line"},
                                            {"rectangle.unv", "2467"},
                                            {"rectangle.vtk", "CELL_TYPES"},

@@ -126,6 +126,13 @@ namespace midside::test
     expect_column(warm, "error_energy", {2.069758e-4}, 1e-6);
   }
 
+  TEST(Bounds, HoldForDataThatHaveOnlyALimitAtAVertex)
+  {
+    expect_bracket(
+      solve("", {"Problem/Exact solution=r^2 * log(r)", "Problem/Source=4 * (-1 - log(r))",
+                 "Problem/Dirichlet=left, bottom: exact", "Problem/Neumann=rest: exact"}));
+  }
+
   TEST(Bounds, AreNotCalledGuaranteedOutsideTheTheorem)
   {
     expect_no_guarantee({"Problem/Dirichlet=top: 1; rest: 0"}, "Dirichlet data jump");
