@@ -20,7 +20,7 @@
 using namespace dealii;
 
 int
-main()
+main() // NOLINT(bugprone-exception-escape): deal.II's exceptions explain themselves
 {
   Triangulation<2> mesh;
   GridGenerator::subdivided_hyper_cube(mesh, 4);
