@@ -50,7 +50,7 @@ namespace
        "run once for each value, and join the results; write a|b if the values hold commas")
       ("check", "validate the input and say what was understood; solve nothing")
       ("resume", "go on from the checkpoint in the output directory")
-      ("print-parameters", po::value<std::string>()->implicit_value("prm")->value_name("prm|json|markdown"),
+      ("print-parameters", po::value<std::string>()->implicit_value("prm", "")->value_name("prm|json|markdown"),
        "print all keys, with the file's values if one is given")
       ("version", "print the version")
       ("help,h", "print this help");

@@ -177,15 +177,21 @@ namespace midside
     if (switches(site) != switches(moved))
       return {};
     Registers registers(program->steps.size());
-    Values change =
-      run(moved, registers.data(), [](const Step &step, std::size_t /*index*/, const double value) {
+    const Values floored =
+      run(site, registers.data(), [](const Step &step, std::size_t /*index*/, const double value) {
         return step.operation == Operation::function && step.node->function->dies_away
                  ? std::max(value, 1e-30)
                  : value;
       });
     const Values values = unchecked(site);
+    Values change = unchecked(moved);
     for (unsigned int c = 0; c < max_components; ++c)
+    {
       change[c] = std::isfinite(change[c] - values[c]) ? std::abs(change[c] - values[c]) : 0;
+      // In a quotient of two such exponentials, their tails are the data.
+      if (const double tail = std::abs(floored[c] - values[c]); tail < 1e-18)
+        change[c] += tail;
+    }
     return change;
   }
 

@@ -218,7 +218,7 @@ namespace midside
       estimate.indicators = terms.partition.indicators(terms.cell_terms);
       estimate.goal = corrected;
       estimate.subject = "The goal";
-      estimate.predicate = "be " + scientific_text(corrected, 10) + ", after a correction of " +
+      estimate.predicate = "be " + short_text(corrected, 10) + ", after a correction of " +
                            scientific_text(corrected - cycle.goal_value(), 3);
       estimate.remarks = {"Dual weighted residuals give an estimate, not a bound."};
       if (!cycle.mesh.coarse.circles.empty())

@@ -207,9 +207,12 @@ namespace midside
       const int n_digits = static_cast<int>(
         std::clamp(3 + std::log10((std::abs(centre) + 1e-300) / (radius + 1e-300)), 4., 14.));
       estimate.subject = "The goal";
-      estimate.predicate = "lie between " +
-                           scientific_text(centre - radius, n_digits, Rounding::down) + " and " +
-                           scientific_text(centre + radius, n_digits, Rounding::up);
+      const auto plain = [&](const double end, const Rounding outwards) {
+        return short_text(to_number(scientific_text(end, n_digits, outwards)).value_or(end),
+                          n_digits);
+      };
+      estimate.predicate = "lie between " + plain(centre - radius, Rounding::down) + " and " +
+                           plain(centre + radius, Rounding::up);
       estimate.fields = {flux_field(cycle.quadratic(), cycle.equilibration(),
                                     std::move(primal.certificate.best_stream))};
       return estimate;

@@ -8,6 +8,7 @@
 #include <boost/algorithm/string.hpp>
 
 #include <map>
+#include <numeric>
 #include <set>
 #include <sstream>
 
@@ -89,6 +90,11 @@ namespace midside
         if (static_cast<double>(open->size()) + count > max_map_values)
           text.refuse(line, keyword + " has more than the limit of " +
                               std::to_string(max_map_values) + " values.");
+        if (const std::vector<double> &shape = text.given_shape;
+            keyword.rfind("PERM", 0) == 0 && !shape.empty() &&
+            static_cast<double>(open->size()) + count >
+              std::accumulate(shape.begin(), shape.end(), 1., std::multiplies<>()))
+          text.refuse(line, keyword + " has more values than " + map_shape_key + " has cells.");
         const std::string number =
           boost::algorithm::replace_all_copy(word.substr(star + 1), "D", "E");
         open->insert(open->end(), static_cast<std::size_t>(count),

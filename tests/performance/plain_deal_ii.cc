@@ -104,7 +104,7 @@ namespace
 } // namespace
 
 int
-main(int argc, char **argv)
+main(int argc, char **argv) // NOLINT(bugprone-exception-escape): deal.II's explain themselves
 {
   if (argc != 3)
     return 2;

@@ -66,6 +66,7 @@ namespace midside::test
            {{"no numbers\n", "", "no table"}},
            {{"PERMX\n6*1 /\n", "", "Give 'columns, rows'"}},
            {{"PERMX\n1 2 3\n", "3, 2", "truncated"}},
+           {{"PERMX\n9999999*1 /\n", "3, 2", "more values than"}},
            {{"PERMX\n99999999999*1 /\n", "3, 2", "limit"}},
            {{"PERMX\n6*1 /\nMULTIPLY\nPERMX 2 /\n/\n", "3, 2", "MULTIPLY"}}})
       EXPECT_THAT(refusal([&] { map_values(fault[0], fault[1]); }), HasSubstr(fault[2]));
