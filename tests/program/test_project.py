@@ -29,7 +29,7 @@ class Project(ProgramTest):
             text = page.read_text()
             for link in re.findall(r"\]\(([^)#:]+)[)#]", text):
                 self.assertTrue((page.parent / link).exists(), f"{page}: {link}")
-            for path in re.findall(r"\b(?:parameter_files|scripts|tests)/[\w/]+(?:\.\w+)?", text):
+            for path in re.findall(r"\b(?:parameter_files|scripts|tests)/[\w/-]+(?:\.\w+)?", text):
                 self.assertTrue((ROOT / path).exists(), f"{page}: {path}")
 
 
