@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/interval.h"
 #include "base/types.h"
 
 #include <array>
@@ -124,6 +125,22 @@ namespace midside
     /** The largest relative change of det J from its value at the centre: below 1 if convex. */
     double
     distortion() const;
+
+    /** The least and the largest det J. */
+    Interval
+    determinants() const
+    {
+      const double mean = is_triangle() ? 2 * area() : area();
+      return {mean * (1 - distortion()), mean * (1 + distortion())};
+    }
+
+    /** The largest length of the map's derivative by one unit coordinate. */
+    double
+    longest_side(const unsigned int direction) const
+    {
+      const Vector2 side = corners[direction + 1] - corners[0];
+      return std::max(side.norm(), (side + twist()).norm());
+    }
 
     /** The inner angle at corner @p v. */
     double

@@ -1,87 +1,45 @@
-// Formula::enclose(): the steps of a formula in interval arithmetic.
-
-#include "base/formula.h"
-
-#include <boost/container/small_vector.hpp>
-
-#include <algorithm>
+#include "base/enclosure.h"
 
 namespace midside
 {
   namespace
   {
-    using CornerValues = std::array<double, 4>;
-
-    /** What is known of one step on the region. */
-    struct Range : Interval
-    {
-      bool rough = false;
-      Switches undecided = 0;
-      /** Linear steps keep their corner values, so that "x < y" is decided beside a diagonal edge.
-       */
-      bool linear = false;
-      CornerValues corners{};
-    };
-
-    using Ranges = boost::container::small_vector<Range, 64>;
-
     Range
     spanning(const double a, const double b)
     {
-      if (std::isunordered(a, b))
-        return {{-infinity, infinity}, true};
+      if (std::isunordered(a, b) || (a == b && std::isinf(a)))
+        return {{-infinity, infinity}};
       return {{std::min(a, b), std::max(a, b)}};
     }
 
     Range
     anything()
     {
-      return spanning(std::nan(""), 0);
+      return spanning(-infinity, infinity);
     }
 
     Range
-    linear(const CornerValues &corners)
+    linear(const std::array<double, 4> &corners)
     {
-      const auto [low, high] = std::minmax_element(corners.begin(), corners.end());
-      Range range = spanning(*low, *high);
-      range.linear = true;
-      range.corners = corners;
-      return range;
+      if (!std::isfinite(corners[0] + corners[1] + corners[2] + corners[3]))
+        return anything();
+      const auto [low, high] = std::minmax({corners[0], corners[1], corners[2], corners[3]});
+      return {{low, high}, true, corners};
     }
 
     Range
     constant(const double value)
     {
-      return linear({{value, value, value, value}});
+      return std::isfinite(value) ? Range{{value, value}, true, {{value, value, value, value}}}
+                                  : anything();
     }
 
+    template <typename Operator>
     Range
-    flagged(Range range, const bool rough, const Switches undecided = 0)
+    by_corners(const Range &a, const Range &b, const Operator &op)
     {
-      range.rough = range.rough || rough;
-      range.undecided |= undecided;
-      return range;
-    }
-
-    Range
-    inheriting(const Range &range, const Range &from)
-    {
-      return flagged(range, from.rough, from.undecided);
-    }
-
-    double
-    distance_to_zero(const Interval &a)
-    {
-      return std::max({a.low, -a.high, 0.});
-    }
-
-    /** +1 or -1 if the sign is fixed, but for zeros at the end of the range; else 0. */
-    int
-    sign_of(const Interval &a)
-    {
-      if (a.high <= 0)
-        return -1;
-      return a.low >= 0 ? 1 : 0;
+      return linear({{op(a.corners[0], b.corners[0]), op(a.corners[1], b.corners[1]),
+                      op(a.corners[2], b.corners[2]), op(a.corners[3], b.corners[3])}});
     }
 
     Range
@@ -90,248 +48,292 @@ namespace midside
       const auto times = [](const double p, const double q) {
         return p == 0 || q == 0 ? 0 : p * q;
       };
-      if (a.linear && b.linear && (a.width() == 0 || b.width() == 0))
-        return linear({{times(a.corners[0], b.corners[0]), times(a.corners[1], b.corners[1]),
-                        times(a.corners[2], b.corners[2]), times(a.corners[3], b.corners[3])}});
+      if (a.is_linear && b.is_linear && (a.width() == 0 || b.width() == 0))
+        return by_corners(a, b, times);
       const auto [low, high] = std::minmax(
         {times(a.low, b.low), times(a.low, b.high), times(a.high, b.low), times(a.high, b.high)});
       return spanning(low, high);
     }
 
     Range
-    sum(const Range &a, const Range &b, const double sign = 1)
+    difference(const Range &a, const Range &b)
     {
-      if (a.linear && b.linear)
-        return linear({{a.corners[0] + sign * b.corners[0], a.corners[1] + sign * b.corners[1],
-                        a.corners[2] + sign * b.corners[2], a.corners[3] + sign * b.corners[3]}});
-      return sign > 0 ? spanning(a.low + b.low, a.high + b.high)
-                      : spanning(a.low - b.high, a.high - b.low);
+      return a.is_linear && b.is_linear ? by_corners(a, b, std::minus<>())
+                                        : spanning(a.low - b.high, a.high - b.low);
     }
 
     Range
-    raised(const Range &a, const double exponent)
+    raised(const Step &step, Interval a)
     {
-      const bool is_polynomial = exponent > 0 && exponent == std::floor(exponent);
+      const double exponent = step.number;
+      if (exponent != std::floor(exponent) && a.high >= 0)
+        a.low = std::max(a.low, 0.);
       // The signs of the zeros make 1 / [-1, 0] end at minus infinity.
-      Range range = spanning(std::pow(a.low == 0 ? 0. : a.low, exponent),
-                             std::pow(a.high == 0 ? -0. : a.high, exponent));
-      if (a.low < 0 && a.high > 0)
-        range = is_polynomial ? spanning(std::min(range.low, 0.), range.high) : anything();
-      const double room =
-        is_polynomial ? 12 * a.magnitude() / exponent
-                      : gentle_reach * distance_to_zero(a) / std::max(1., std::abs(exponent) / 4);
-      return flagged(range, a.width() > room);
+      const Range range = spanning(compute(step, a.low == 0 ? 0. : a.low, 0, 0),
+                                   compute(step, a.high == 0 ? -0. : a.high, 0, 0));
+      if (a.low >= 0 || a.high <= 0)
+        return range;
+      if (exponent > 0)
+        return spanning(std::min(range.low, 0.), range.high);
+      return std::fmod(exponent, 2) == 0 ? spanning(range.low, infinity) : anything();
     }
 
     Range
-    image(const Function &function, const Range &a)
+    image(const Function &function, const Interval &argument)
     {
+      const Interval a = intersection(argument, function.domain);
+      if (a.low > a.high)
+        return anything();
+      if (function.is_wave && !(a.width() < 2 * pi))
+        return spanning(-1, 1);
       Range range = spanning(function.value(a.low), function.value(a.high));
       const auto reaches = [&](const double phase) {
         return std::floor((a.high - phase) / (2 * pi)) >= std::ceil((a.low - phase) / (2 * pi));
       };
-      if (!function.is_wave && a.low < function.peak && function.peak < a.high)
-        range.high = 1;
       if (function.is_wave)
-        range = spanning(reaches(function.peak + pi) ? -1 : range.low,
-                         reaches(function.peak) ? 1 : range.high);
-      return flagged(range, !function.is_gentle(a.low, a.high));
+        return spanning(reaches(function.peak + pi) ? -1 : range.low,
+                        reaches(function.peak) ? 1 : range.high);
+      if (a.low < function.peak && function.peak < a.high)
+        range.high = 1;
+      return range;
     }
 
-    /** The angles of a convex region, cut where they would pass from @p start + 2 pi to @p start.
-     */
-    Range
-    angle(const Range &x, const Range &y, const double start, const Switches bit)
+    /** The smooth angle that an atan2 step is on one of its branches. */
+    Instruction
+    smooth_angle(const Step &step, const Range &x, const double branch)
     {
-      const bool use_corners = x.linear && y.linear;
+      if (step.number == 0 ? x.low > 0 : x.high < 0) // clear of the jump
+        return {Operation::angle, step.number};
+      return {Operation::angle, branch > 0 ? pi / 2 : 2 * step.number - pi / 2};
+    }
+
+    /** In a half plane, the extreme angles of a convex region are those of corners. */
+    Range
+    angles(const Instruction &angle, const Range &y, const Range &x)
+    {
+      const bool use_corners = x.is_linear && y.is_linear;
+      const double side = std::round(std::sin(angle.number));
       Interval seen{infinity, -infinity};
       for (unsigned int v = 0; v < 4; ++v)
       {
-        const Point p = use_corners ? Point(x.corners[v], y.corners[v])
-                                    : Point(v % 2 == 0 ? x.low : x.high, v < 2 ? y.low : y.high);
-        if (p[0] == 0 && p[1] == 0)
-          continue;
-        const double value = start == 0 ? polar_angle(p) : std::atan2(p[1], p[0]);
-        seen = {std::min(seen.low, value), std::max(seen.high, value)};
+        Point p = use_corners ? Point(x.corners[v], y.corners[v])
+                              : Point(v % 2 == 0 ? x.low : x.high, v < 2 ? y.low : y.high);
+        p[1] = p[1] * side < 0 ? 0 : p[1];
+        if (const double value = compute(angle, p[1], p[0], 0); p[0] != 0 || p[1] != 0)
+          seen = hull(seen, {value, value});
       }
-      const bool rough =
-        std::hypot(x.width(), y.width()) > 3 * std::hypot(distance_to_zero(x), distance_to_zero(y));
-      if (seen.width() > pi * (1 + 1e-12) || seen.low > seen.high)
-        return flagged(spanning(start, start + 2 * pi), rough, bit);
-      return flagged(spanning(seen.low, seen.high), rough);
+      return seen.low <= seen.high ? Range{seen}
+                                   : spanning(angle.number - pi / 2, angle.number + pi / 2);
     }
 
     Range
-    radius(const Range &x, const Range &y)
+    looked_up(const ValueTable &table, const Interval &column, const Interval &row)
     {
-      double farthest = 0;
-      for (unsigned int v = 0; v < 4; ++v)
-        farthest = std::max(farthest, Point(x.corners[v], y.corners[v]).norm());
-      const double nearest = Point(distance_to_zero(x), distance_to_zero(y)).norm();
-      return flagged(spanning(nearest, farthest), x.width() + y.width() > 4 * nearest);
-    }
-
-    Range
-    floored(const Range &a, const Switches bit)
-    {
-      const Range range = spanning(std::floor(a.low), std::floor(a.high));
-      return range.width() == 0 ? constant(range.low) : flagged(range, range.width() > 1, bit);
-    }
-
-    Range
-    looked_up(const ValueTable &table, const Range &column, const Range &row)
-    {
-      if (!std::isfinite(column.width() + row.width()))
-        return anything();
+      const auto within = [](const Interval &indices, const std::size_t size) {
+        const auto last = static_cast<double>(size - 1);
+        return Interval{std::clamp(indices.low, 0., last), std::clamp(indices.high, 0., last)};
+      };
+      const Interval columns = within(column, table.n_columns);
+      const Interval rows = within(row, table.values.size() / table.n_columns);
       Interval seen{infinity, -infinity};
-      for (int j = 0; j <= row.width(); ++j)
-        for (int i = 0; i <= column.width(); ++i)
+      for (int j = 0; j <= rows.width(); ++j)
+        for (int i = 0; i <= columns.width(); ++i)
         {
-          const double value = table.at(column.low + i, row.low + j);
-          seen = {std::min(seen.low, value), std::max(seen.high, value)};
+          const double value = table.at(columns.low + i, rows.low + j);
+          seen = hull(seen, {value, value});
         }
-      return spanning(seen.low, seen.high);
+      return {seen};
     }
 
-    /** For steps whose result depends on all of their arguments. */
     Range
-    combined(const Formula::Step &step, const Range &a, const Range &b)
+    of_switch(const Step &step, const Ranges &ranges)
     {
+      const Range &a = ranges[step.arguments[0]];
+      const Range &b = ranges[step.arguments[1]];
+      const Interval branches = possible_branches(step, ranges);
+      const bool is_decided = branches.width() == 0;
+      if (step.operation == Operation::abs)
+      {
+        if (!is_decided)
+          return spanning(0, a.magnitude());
+        return branches.low > 0 ? a : difference(constant(0), a);
+      }
+      if (step.operation == Operation::minimum)
+      {
+        if (!is_decided)
+          return spanning(std::min(a.low, b.low), std::min(a.high, b.high));
+        return branches.low > 0 ? b : a;
+      }
+      if (step.operation == Operation::atan2)
+        return is_decided ? angles(smooth_angle(step, b, branches.low), a, b)
+                          : spanning(step.number - pi, step.number + pi);
+      return {branches};
+    }
+
+    Range
+    of_step(const Step &step, const Ranges &ranges)
+    {
+      const Range &a = ranges[step.arguments[0]];
+      const Range &b = ranges[step.arguments[1]];
+      const Range &c = ranges[step.arguments[2]];
       switch (step.operation)
       {
         case Operation::add:
-          return sum(a, b);
+          return a.is_linear && b.is_linear ? by_corners(a, b, std::plus<>())
+                                            : spanning(a.low + b.low, a.high + b.high);
         case Operation::subtract:
-          return sum(a, b, -1);
+          return step.arguments[0] == step.arguments[1] ? constant(0) : difference(a, b);
         case Operation::multiply:
         case Operation::chain:
-          return product(a, b);
-        case Operation::divide:
-        {
-          const Range reciprocal = b.width() == 0 ? constant(1 / b.low) : raised(b, -1);
-          return inheriting(product(a, reciprocal), reciprocal);
-        }
+          return step.arguments[0] == step.arguments[1] ? raised({{Operation::power, 2}}, a)
+                                                        : product(a, b);
+        case Operation::divide: // by a constant
+          return a.is_linear ? by_corners(a, b, std::divides<>())
+                             : spanning(a.low / b.low, a.high / b.low);
         case Operation::power:
-          return raised(a, step.node->number);
+          return raised(step, a);
         case Operation::function:
-          return image(*step.node->function, a);
-        case Operation::atan2:
-          return angle(b, a, -pi, step.bit);
-        case Operation::floor:
-          return floored(a, step.bit);
+          return image(*step.function, a);
+        case Operation::angle:
+          return angles(step, a, b);
         case Operation::lookup:
-          return looked_up(*step.node->table, a, b);
-        case Operation::abs:
-          return sign_of(a) != 0 ? product(constant(sign_of(a)), a)
-                                 : flagged(spanning(0, a.magnitude()), false, step.bit);
-        case Operation::minimum:
-          return flagged(spanning(std::min(a.low, b.low), std::min(a.high, b.high)), false,
-                         sign_of(sum(a, b, -1)) == 0 ? step.bit : 0);
-        default: // equality
-          if (a.width() + b.width() == 0)
-            return constant(compute(*step.node, a.low, b.low, 0));
-          return distance_to_zero(sum(a, b, -1)) > 1e-12 * (a.magnitude() + b.magnitude())
-                   ? constant(0)
-                   : spanning(0, 1);
+          return looked_up(*step.table, a, b);
+        case Operation::select:
+          if (a.width() == 0)
+            return a.low == 0 ? c : b;
+          return {hull(b, c)};
+        default:
+          return of_switch(step, ranges);
       }
     }
 
-    /** A decision that is settled on the region hides the roughness of what it was made from. */
-    Range
-    of_step(const Formula::Step &step, const Range &a, const Range &b, const Range &c)
+    /** Both hold on a line y = 0. There the sign of the zero chooses, as it does at a point. */
+    void
+    choose_sides_of_angles(std::shared_ptr<const Program> &program,
+                           const Region &region,
+                           Ranges &ranges)
     {
-      if (step.operation == Operation::positive)
+      for (unsigned int i = 0; i < program->steps.size(); ++i)
+        if (const Step &step = program->steps[i];
+            step.operation == Operation::atan2 && ranges[step.level()].magnitude() == 0)
+        {
+          const double y = program->run({region.corners[0], region.normal})[step.level()];
+          auto chosen = std::make_shared<Program>(*program);
+          chosen->steps[i].branches = std::signbit(y) ? Interval{0, 0} : Interval{1, 1};
+          program = chosen;
+          ranges = enclose(*program, region);
+        }
+    }
+
+    bool
+    is_settled(const Step &step, const Range &range, const Ranges &ranges)
+    {
+      if (step.operation == Operation::select && ranges[step.arguments[0]].width() == 0)
+        return true;
+      return (range.width() == 0 && step.operation != Operation::constant) ||
+             (step.is_switch() && possible_branches(step, ranges).width() == 0);
+    }
+
+    /** Rewrites a settled step. Returns the earlier step that takes its place, if one does. */
+    unsigned int
+    settle(Step &step, const Range &range, const Ranges &ranges)
+    {
+      const auto [a, b, c] = step.arguments;
+      if (range.width() == 0)
       {
-        // A step that is zero on a part of the region, as max(x, 0) is, does not count as positive.
-        const int sign = a.low == 0 && a.high > 0 && !a.linear ? 0 : sign_of(a);
-        return sign != 0 ? constant(sign > 0 ? 1 : 0)
-                         : flagged(spanning(0, 1), a.rough, a.undecided | step.bit);
+        step = {{Operation::constant, range.low}};
+        return no_index;
       }
       if (step.operation == Operation::select)
-      {
-        if (distance_to_zero(a) > 0 || a.magnitude() == 0)
-          return a.magnitude() == 0 ? c : b;
-        const Range either = spanning(std::min(b.low, c.low), std::max(b.high, c.high));
-        return inheriting(inheriting(inheriting(either, a), b), c);
-      }
-      Range range = combined(step, a, b);
-      if (range.width() == 0 && step.operation != Operation::atan2)
-        return constant(range.low);
-      return inheriting(inheriting(range, a), b);
-    }
-
-    /** With @p decisions, a switch that is decided there counts as decided. */
-    Ranges
-    ranges_on(const Formula::Hull &hull,
-              const Vector2 &normal,
-              const std::vector<Formula::Step> &steps,
-              const Ranges *decisions = nullptr)
-    {
-      const Range x = linear({{hull[0][0], hull[1][0], hull[2][0], hull[3][0]}});
-      const Range y = linear({{hull[0][1], hull[1][1], hull[2][1], hull[3][1]}});
-      Ranges ranges;
-      for (const Formula::Step &step : steps)
-      {
-        switch (step.operation)
-        {
-          case Operation::constant:
-            ranges.push_back(constant(step.node->number));
-            break;
-          case Operation::x:
-            ranges.push_back(x);
-            break;
-          case Operation::y:
-            ranges.push_back(y);
-            break;
-          case Operation::nx:
-            ranges.push_back(constant(normal[0]));
-            break;
-          case Operation::ny:
-            ranges.push_back(constant(normal[1]));
-            break;
-          case Operation::r:
-            ranges.push_back(radius(x, y));
-            break;
-          case Operation::phi:
-            ranges.push_back(angle(x, y, 0, step.bit));
-            break;
-          default:
-            ranges.push_back(of_step(step, ranges[step.arguments[0]], ranges[step.arguments[1]],
-                                     ranges[step.arguments[2]]));
-        }
-        if (decisions == nullptr || (ranges.back().undecided & step.bit) == 0)
-          continue;
-        if (const Range &in_core = (*decisions)[ranges.size() - 1];
-            (in_core.undecided & step.bit) == 0)
-        {
-          ranges.back().undecided &= ~step.bit;
-          if (step.can_jump())
-            ranges.back() = in_core;
-        }
-      }
-      return ranges;
+        return ranges[a].low == 0 ? c : b;
+      const double branch = possible_branches(step, ranges).low;
+      if (step.operation == Operation::minimum)
+        return branch > 0 ? b : a;
+      if (step.operation == Operation::abs && branch > 0)
+        return a;
+      step = step.operation == Operation::abs
+               ? Step{{Operation::subtract}, {{0, a, 0}}}
+               : Step{smooth_angle(step, ranges[b], branch), {{a, b, 0}}};
+      return no_index;
     }
   } // namespace
 
-  Enclosure
-  Formula::enclose(const Hull &region, const Hull &core, const Vector2 &normal) const
+  Interval
+  possible_branches(const Step &step, const Ranges &ranges)
   {
-    Ranges ranges = ranges_on(region, normal, program->steps);
-    if (std::any_of(program->results.begin(), program->results.end(),
-                    [&](const unsigned int step) { return ranges[step].undecided != 0; }))
-    {
-      const Ranges in_core = ranges_on(core, normal, program->steps);
-      ranges = ranges_on(region, normal, program->steps, &in_core);
-    }
+    const Range &level = ranges[step.level()];
+    Interval possible{step.branch_at(level.low), step.branch_at(level.high)};
+    if (step.operation == Operation::floor)
+      possible.high -=
+        level.is_linear && level.low < level.high && possible.high == level.high ? 1 : 0;
+    // A step that is zero on a part of the region, as max(x, 0) is, does not count as positive.
+    else if (level.low == 0 && level.high > 0 &&
+             (level.is_linear || step.operation != Operation::positive))
+      possible.low = 1;
+    if (const Range &x = ranges[step.arguments[1]];
+        step.operation == Operation::atan2 && (step.number == 0 ? x.low > 0 : x.high < 0))
+      possible = {1, 1};
+    return {std::clamp(possible.low, step.branches.low, step.branches.high),
+            std::clamp(possible.high, step.branches.low, step.branches.high)};
+  }
 
-    Enclosure enclosure;
-    for (unsigned int c = 0; c < n_components(); ++c)
+  Ranges
+  enclose(const Program &program, const Region &region)
+  {
+    const auto coordinate = [&](const unsigned int d) {
+      const auto &corners = region.corners;
+      return linear({{corners[0][d], corners[1][d], corners[2][d], corners[3][d]}});
+    };
+    Ranges ranges;
+    ranges.reserve(program.steps.size());
+    for (const Step &step : program.steps)
     {
-      const Range &range = ranges[program->results[c]];
-      enclosure.range[c] = {range.low, range.high};
-      enclosure.rough = enclosure.rough || range.rough;
-      enclosure.undecided |= range.undecided;
+      Range range;
+      if (step.operation == Operation::constant)
+        range = constant(step.number);
+      else if (step.operation == Operation::x || step.operation == Operation::y)
+        range = coordinate(step.operation == Operation::x ? 0 : 1);
+      else if (step.operation == Operation::nx || step.operation == Operation::ny)
+        range = constant(region.normal[step.operation == Operation::nx ? 0 : 1]);
+      else
+        range = of_step(step, ranges);
+      if (program.pinned != 0 && ranges.size() == program.pinned)
+        range = {region.pinned};
+      ranges.push_back(range.width() == 0 ? constant(range.low) : range);
     }
-    return enclosure;
+    return ranges;
+  }
+
+  Ranges
+  specialise(std::shared_ptr<const Program> &program, const Region &region)
+  {
+    Ranges ranges = enclose(*program, region);
+    choose_sides_of_angles(program, region, ranges);
+    const auto n_steps = static_cast<unsigned int>(ranges.size());
+    unsigned int first = 1;
+    while (first < n_steps && !is_settled(program->steps[first], ranges[first], ranges))
+      ++first;
+    if (first == n_steps)
+      return ranges;
+
+    auto simpler = std::make_shared<Program>(*program);
+    std::vector<unsigned int> substitute(n_steps, no_index);
+    const auto redirect = [&](unsigned int &index) {
+      index = substitute[index] == no_index ? index : substitute[index];
+    };
+    for (unsigned int i = first; i < n_steps; ++i)
+    {
+      Step &step = simpler->steps[i];
+      std::for_each(step.arguments.begin(), step.arguments.end(), redirect);
+      if (is_settled(step, ranges[i], ranges))
+        substitute[i] = settle(step, ranges[i], ranges);
+    }
+    std::for_each(simpler->results.begin(), simpler->results.end(), redirect);
+    const std::vector<unsigned int> kept = simpler->prune();
+    for (std::size_t i = 0; i < kept.size(); ++i)
+      ranges[i] = ranges[kept[i]];
+    ranges.resize(kept.size());
+    program = simpler;
+    return ranges;
   }
 } // namespace midside

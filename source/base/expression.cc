@@ -41,6 +41,8 @@ namespace midside
     {
       if (exponent == 2)
         return base * base;
+      if (exponent == -1)
+        return 1 / base;
       return exponent == 3 ? base * base * base : std::pow(base, exponent);
     }
 
@@ -48,6 +50,18 @@ namespace midside
     chain(const Expression &outer, const Expression &inner)
     {
       return Expression(Operation::chain, {outer, inner});
+    }
+
+    /** Whether its form shows that it is 0 or 1. */
+    bool
+    is_condition(const Expression &e)
+    {
+      const std::vector<Expression> &a = e->arguments;
+      if (e->operation == Operation::select)
+        return is_condition(a[1]) && is_condition(a[2]);
+      if (e->operation == Operation::subtract)
+        return a[0].is(1) && is_condition(a[1]);
+      return e->operation == Operation::positive || e.is(0) || e.is(1);
     }
 
     class Differentiation
@@ -129,23 +143,26 @@ namespace midside
   }
 
   Expression::Expression(const double constant)
-    : root(std::make_shared<Node>(Node{Operation::constant, {}, constant, nullptr, nullptr}))
-  {}
+  {
+    auto node = std::make_shared<Node>();
+    node->number = constant;
+    root = std::move(node);
+  }
 
   Expression::Expression(const Operation operation, std::vector<Expression> arguments)
-    : Expression(Node{operation, std::move(arguments), 0, nullptr, nullptr})
+    : Expression(Instruction{operation}, std::move(arguments))
   {}
 
-  Expression::Expression(Node node)
+  Expression::Expression(const Instruction &instruction, std::vector<Expression> arguments)
   {
-    const std::vector<Expression> &a = node.arguments;
+    const std::vector<Expression> &a = arguments;
     const auto number = [&](const std::size_t i) { return i < a.size() ? a[i]->number : 0; };
     if (!a.empty() && std::all_of(a.begin(), a.end(), std::mem_fn(&Expression::is_constant)))
-      *this = compute(node, number(0), number(1), number(2));
-    else if (const Expression *simpler = shortcut(node.operation, a))
+      *this = compute(instruction, number(0), number(1), number(2));
+    else if (const Expression *simpler = shortcut(instruction.operation, a))
       *this = *simpler;
     else
-      root = std::make_shared<Node>(std::move(node));
+      root = std::make_shared<Node>(Node{instruction, std::move(arguments)});
   }
 
   Expression
@@ -155,13 +172,13 @@ namespace midside
   }
 
   double
-  compute(const Expression::Node &node, const double a, const double b, const double c)
+  compute(const Instruction &instruction, const double a, const double b, const double c)
   {
     // Decisions pass NaN on, so that it is reported and not taken for "false".
     const auto decided = [&](const double result) {
       return std::isunordered(a, b) ? a + b : result;
     };
-    switch (node.operation)
+    switch (instruction.operation)
     {
       case Operation::add:
         return a + b;
@@ -174,11 +191,20 @@ namespace midside
       case Operation::divide:
         return a / b;
       case Operation::power:
-        return raised(a, node.number);
+        return raised(a, instruction.number);
       case Operation::function:
-        return node.function->value(a);
+        return instruction.function->value(a);
       case Operation::atan2:
-        return std::atan2(a, b);
+      {
+        // The sign of a zero tells the two sides of the jump apart.
+        const double angle = std::atan2(a, b);
+        return instruction.number != 0 && std::signbit(angle) ? angle + 2 * pi : angle;
+      }
+      case Operation::angle:
+      {
+        const double angle = std::atan2(a, b);
+        return angle + 2 * pi * std::round((instruction.number - angle) / (2 * pi));
+      }
       case Operation::abs:
         return std::abs(a);
       case Operation::minimum:
@@ -187,14 +213,12 @@ namespace midside
         return std::floor(a);
       case Operation::positive:
         return decided(a > 0 ? 1 : 0);
-      case Operation::equal:
-        return decided(std::abs(a - b) <= 1e-12 * std::max(std::abs(a), std::abs(b)) ? 1 : 0);
       case Operation::select:
         return std::isnan(a) ? a : std::array{c, b}[a != 0 ? 1 : 0];
       case Operation::lookup:
-        return node.table->at(a, b);
+        return instruction.table->at(a, b);
       default:
-        return node.number;
+        return instruction.number;
     }
   }
 
@@ -237,8 +261,7 @@ namespace midside
       return 1;
     if (exponent.is(1))
       return base;
-    return Expression(
-      Expression::Node{Operation::power, {base}, exponent->number, nullptr, nullptr});
+    return Expression(Instruction{Operation::power, exponent->number}, {base});
   }
 
   Expression
@@ -250,15 +273,28 @@ namespace midside
   Expression
   select(const Expression &condition, const Expression &a, const Expression &b)
   {
-    return Expression(Operation::select, {condition, a, b});
+    return Expression(
+      Operation::select,
+      {is_condition(condition) ? condition : positive(Expression(Operation::abs, {condition})), a,
+       b});
+  }
+
+  Expression
+  equal(const Expression &a, const Expression &b)
+  {
+    const auto size = [](const Expression &e) { return Expression(Operation::abs, {e}); };
+    return 1 - positive(size(a - b) - 1e-12 * maximum(size(a), size(b)));
+  }
+
+  Expression
+  maximum(const Expression &a, const Expression &b)
+  {
+    return -Expression(Operation::minimum, {-a, -b});
   }
 
   Expression
   call(const std::string &name, const Expression &argument)
   {
-    const auto found = std::find_if(functions().begin(), functions().end(),
-                                    [&](const Function &f) { return f.name == name; });
-    AssertThrow(found != functions().end(), dealii::ExcInternalError());
-    return Expression(Expression::Node{Operation::function, {argument}, 0, &*found, nullptr});
+    return Expression(Instruction{Operation::function, 0, &function_named(name)}, {argument});
   }
 } // namespace midside

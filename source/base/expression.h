@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/interval.h"
 #include "base/types.h"
 
 #include <memory>
@@ -22,37 +23,57 @@ namespace midside
     divide,
     power, ///< with a constant exponent
     function,
-    atan2,
+    atan2, ///< from its number less pi to its number plus pi, where it jumps
+    angle, ///< the same, where it is known to stay within pi / 2 of its number, and so is smooth
     abs,
     minimum,
     floor,
     positive, ///< 1 if the argument is positive, else 0
-    equal,
-    select,
+    select,   ///< by a condition that is 0 or 1
     lookup
   };
 
   class Expression;
 
-  /** Gauss points still notice a singularity from an interval that is this many times its distance
-   * long. */
-  constexpr double gentle_reach = 8;
+  /** A function near a point c: its first Taylor coefficients f_k, and a bound for the others. */
+  struct Series
+  {
+    double first;
+    double second;
+    /** At least the sum of |f_k| w^k over k >= 3, for the radius w that was asked for. */
+    double tail;
+  };
 
-  /** A smooth function of one argument, with all that formulas need to know of it. */
+  /** An analytic function of one argument, with all that formulas need to know of it. */
   struct Function
   {
     const char *name;
     double (*value)(double);
     Expression (*derivative)(const Expression &);
-    /** Whether Gauss points on an interval see all that the function does there. */
-    bool (*is_gentle)(double low, double high);
+    Series (*series)(double c, double w);
+    /** A bound for |f'|; 0 if |f'| is largest at an end of every interval. */
+    double steepest = 0;
+    Interval domain{-infinity, infinity};
     /** Where it reaches its largest value, 1; NaN for a monotone function. */
-    double peak;
+    double peak = std::numeric_limits<double>::quiet_NaN();
     /** A wave has the period 2 pi; any other function with a peak falls to both sides of it. */
     bool is_wave = false;
     /** Whether it is positive, and falls exponentially somewhere. */
     bool dies_away = false;
   };
+
+  /** Of a^exponent at a = @p c. */
+  Series
+  power_series(double exponent, double c, double w);
+
+  inline bool
+  is_natural(const double exponent)
+  {
+    return exponent > 0 && exponent == std::floor(exponent);
+  }
+
+  const Function &
+  function_named(const std::string &name);
 
   const std::vector<Function> &
   functions();
@@ -68,6 +89,15 @@ namespace midside
     at(double column, double row) const;
   };
 
+  /** An operation with all that it needs beside its arguments. */
+  struct Instruction
+  {
+    Operation operation = Operation::constant;
+    double number = 0; ///< the constant, the exponent, or the middle of an angle's range
+    const Function *function = nullptr;
+    std::shared_ptr<const ValueTable> table{};
+  };
+
   /**
    * A real function of the position and the boundary normal, as a tree.
    *
@@ -77,20 +107,16 @@ namespace midside
   class Expression
   {
   public:
-    struct Node
+    struct Node : Instruction
     {
-      Operation operation = Operation::constant;
       std::vector<Expression> arguments;
-      double number = 0; ///< the constant, or the exponent
-      const Function *function = nullptr;
-      std::shared_ptr<const ValueTable> table;
     };
 
     Expression(double constant = 0);
     explicit Expression(Operation operation, std::vector<Expression> arguments = {});
 
     /** Folds constants, and drops terms and factors without effect. */
-    explicit Expression(Node node);
+    Expression(const Instruction &instruction, std::vector<Expression> arguments);
 
     const Node *
     operator->() const
@@ -118,9 +144,9 @@ namespace midside
     std::shared_ptr<const Node> root;
   };
 
-  /** The result of a node that has arguments, from their values. */
+  /** The result of an instruction that has arguments, from their values. */
   double
-  compute(const Expression::Node &node, double a, double b, double c);
+  compute(const Instruction &instruction, double a, double b, double c);
 
   Expression
   operator+(const Expression &a, const Expression &b);
@@ -136,8 +162,16 @@ namespace midside
   power(const Expression &base, const Expression &exponent);
   Expression
   positive(const Expression &a);
+
+  /** @p a where the condition is not zero, else @p b. */
   Expression
   select(const Expression &condition, const Expression &a, const Expression &b);
+
+  /** 1 where the two agree to twelve digits, else 0. */
+  Expression
+  equal(const Expression &a, const Expression &b);
+  Expression
+  maximum(const Expression &a, const Expression &b);
 
   /** One of functions(), by name. */
   Expression

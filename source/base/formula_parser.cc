@@ -35,12 +35,8 @@ namespace midside
         {"floor", plain(Operation::floor, 1)},
         {"min", plain(Operation::minimum, 2)},
         {"atan2", plain(Operation::atan2, 2)},
-        {"if", plain(Operation::select, 3)},
-        {"max",
-         {2,
-          [](A a) {
-            return -Expression(Operation::minimum, {-a[0], -a[1]});
-          }}},
+        {"if", {3, [](A a) { return select(a[0], a[1], a[2]); }}},
+        {"max", {2, [](A a) { return maximum(a[0], a[1]); }}},
         {"ceil", {1, [](A a) { return -Expression(Operation::floor, {-a[0]}); }}},
         {"sign", {1, [](A a) { return positive(a[0]) - positive(-a[0]); }}},
         {"pow", {2, [](A a) { return power(a[0], a[1]); }}},
@@ -153,9 +149,9 @@ namespace midside
         else if (accept(">"))
           e = positive(e - sum());
         else if (accept("=="))
-          e = Expression(Operation::equal, {e, sum()});
+          e = equal(e, sum());
         else if (accept("!="))
-          e = 1 - Expression(Operation::equal, {e, sum()});
+          e = 1 - equal(e, sum());
         if (sees("<") || sees(">") || sees("=="))
           fail("comparisons cannot be chained. Write 'a < b && b < c'.");
         if (sees("="))

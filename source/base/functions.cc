@@ -1,3 +1,6 @@
+// The functions of formulas. Each tail bounds the Taylor series by a geometric or an exponential
+// one.
+
 #include "base/expression.h"
 
 #include <cmath>
@@ -6,6 +9,8 @@ namespace midside
 {
   namespace
   {
+    const double erf_factor = 2 / std::sqrt(pi);
+
     /** sin(pi) is 0, not 1e-16: beside a singular factor, such noise would look like data. */
     double
     snapped(const double wave, const double angle)
@@ -13,52 +18,135 @@ namespace midside
       return std::abs(wave) <= 2 * epsilon * std::abs(angle) ? 0 : wave;
     }
 
+    /** The sum of q^k over k >= 3. */
     double
-    nearest_to_zero(const double low, const double high)
+    geometric_tail(const double q)
     {
-      return std::max({low, -high, 0.});
+      return q >= 0 && q < 1 ? q * q * q / (1 - q) : infinity;
     }
 
-    bool
-    short_range(const double low, const double high)
+    /** At least e^c times the sum of w^k / k! over k >= 3. */
+    double
+    exponential_tail(const double c, const double w)
     {
-      return high - low <= 8;
+      return std::exp(c + w) * std::min(1., w * w * w / 6);
     }
 
-    bool
-    short_or_vanished(const double low, const double high)
+    /**
+     * Of tanh and of sech. They are sums of simple fractions, with poles at the odd multiples of
+     * i pi / 2; and away from 0 they are geometric series in exp(-|a|).
+     */
+    double
+    hyperbolic_tail(const double c, const double w)
     {
-      return high - low <= 12 || high < -69;
+      const double distance = std::hypot(c, pi / 2);
+      const double other_poles = std::min(0.055, 0.5 / std::pow(std::abs(c), 3));
+      const double by_poles =
+        (2 / distance + other_poles * std::pow(distance, 3)) * geometric_tail(w / distance);
+      const double q = std::exp(w - std::abs(c));
+      return q < 1 ? std::min(by_poles, 2 * q / (1 - q)) : by_poles;
     }
 
-    bool
-    short_or_saturated(const double low, const double high)
+    Series
+    negated(const Series &series)
     {
-      return high - low <= 8 || nearest_to_zero(low, high) > 20;
+      return {-series.first, -series.second, series.tail};
     }
 
-    bool
-    clear_of_zero(const double low, const double high)
+    Series
+    sin_series(const double c, const double w)
     {
-      return high - low <= gentle_reach * low;
+      return {std::cos(c), -std::sin(c) / 2, exponential_tail(0, w)};
     }
 
-    bool
-    clear_of_one(const double low, const double high)
+    Series
+    cos_series(const double c, const double w)
     {
-      return high - low <= gentle_reach * (1 - std::max(-low, high));
+      return {-std::sin(c), -std::cos(c) / 2, exponential_tail(0, w)};
     }
 
-    bool
-    clear_of_i(const double low, const double high)
+    Series
+    exp_series(const double c, const double w)
     {
-      return high - low <= gentle_reach * std::max(1., nearest_to_zero(low, high));
+      const double value = std::exp(c);
+      return {value, value / 2, exponential_tail(c, w)};
+    }
+
+    Series
+    log_series(const double c, const double w)
+    {
+      return {1 / c, -0.5 / square(c), c > 0 ? geometric_tail(w / c) / 3 : infinity};
+    }
+
+    Series
+    sqrt_series(const double c, const double w)
+    {
+      return power_series(0.5, c, w);
+    }
+
+    Series
+    sinh_series(const double c, const double w)
+    {
+      return {std::cosh(c), std::sinh(c) / 2, exponential_tail(std::abs(c), w)};
+    }
+
+    Series
+    tanh_series(const double c, const double w)
+    {
+      const double slope = 1 / square(std::cosh(c));
+      return {slope, -slope * std::tanh(c), hyperbolic_tail(c, w)};
+    }
+
+    Series
+    sech_series(const double c, const double w)
+    {
+      const double value = 1 / std::cosh(c);
+      return {-value * std::tanh(c), value * (0.5 - square(value)), hyperbolic_tail(c, w)};
+    }
+
+    Series
+    asin_series(const double c, const double w)
+    {
+      const double slope = 1 / std::sqrt((1 - c) * (1 + c));
+      const double distance = 1 - std::abs(c);
+      return {slope, c * std::pow(slope, 3) / 2,
+              distance > 0 ? slope * distance * geometric_tail(w / distance) / 3 : infinity};
+    }
+
+    Series
+    acos_series(const double c, const double w)
+    {
+      return negated(asin_series(c, w));
+    }
+
+    Series
+    atan_series(const double c, const double w)
+    {
+      const double slope = 1 / (1 + c * c);
+      return {slope, -c * square(slope),
+              geometric_tail(w * std::sqrt(slope)) / std::max(3., std::abs(c))};
+    }
+
+    Series
+    erf_series(const double c, const double w)
+    {
+      const double slope = erf_factor * std::exp(-c * c);
+      const double growth = (2 * std::abs(c) + w) * w;
+      return {slope, -c * slope,
+              erf_factor * w / 3 * std::exp(growth - c * c) *
+                std::min(1., w * w + square(growth) / 2)};
+    }
+
+    Series
+    erfc_series(const double c, const double w)
+    {
+      return negated(erf_series(c, w));
     }
 
     Expression
     erf_slope(const Expression &a)
     {
-      return 2 / std::sqrt(pi) * call("exp", -power(a, 2));
+      return erf_factor * call("exp", -power(a, 2));
     }
 
     Expression
@@ -74,31 +162,64 @@ namespace midside
     }
   } // namespace
 
+  Series
+  power_series(const double exponent, const double c, const double w)
+  {
+    const double p = exponent;
+    if (p == 2)
+      return {2 * c, 1, 0};
+    const double third = std::abs(p * (p - 1) * (p - 2)) / 6;
+    const double lowered = p == -1 ? 1 / (c * c * c) : std::pow(c, p - 2);
+    Series series{p * lowered * c, p * (p - 1) / 2 * lowered, infinity};
+    if (c != 0 && !std::isnormal(lowered))
+      return series;
+    if (is_natural(p))
+      series.tail = third * w * w * w * std::pow(std::abs(c) + w, p - 3);
+    else if (const double q = w / std::abs(c); q < 1)
+    {
+      // From the third on, no binomial coefficient exceeds the one before by more than this ratio.
+      const double ratio = std::max(1., std::abs(p - 3) / 4);
+      const double sum =
+        ratio * q < 0.9 || ratio == 1 ? 1 / (1 - ratio * q) : std::pow(1 - q, -std::abs(p - 3));
+      series.tail = third * std::abs(lowered) * w * w * q * sum;
+    }
+    return series;
+  }
+
   const std::vector<Function> &
   functions()
   {
     using E = const Expression &;
+    constexpr Interval real{-infinity, infinity};
     constexpr double monotone = std::numeric_limits<double>::quiet_NaN();
     // clang-format off
     static const std::vector<Function> all = {
       {"sin",  [](double a) { return snapped(std::sin(a), a); },
-               [](E a) { return call("cos", a); },               short_range, pi / 2, true},
+               [](E a) { return call("cos", a); },                     sin_series,  1, real, pi / 2, true},
       {"cos",  [](double a) { return snapped(std::cos(a), a); },
-               [](E a) { return -call("sin", a); },              short_range, 0, true},
+               [](E a) { return -call("sin", a); },                    cos_series,  1, real, 0, true},
       {"sech", [](double a) { return 1 / std::cosh(a); },
-               [](E a) { return -call("sech", a) * call("tanh", a); },
-                                                                 short_or_saturated, 0, false, true},
-      {"exp",  std::exp,  [](E a) { return call("exp", a); },    short_or_vanished, monotone, false, true},
-      {"log",  std::log,  [](E a) { return 1 / a; },                   clear_of_zero,      monotone},
-      {"sqrt", std::sqrt, [](E a) { return 0.5 / call("sqrt", a); },   clear_of_zero,      monotone},
-      {"sinh", std::sinh, sinh_slope,                                  short_range,        monotone},
-      {"tanh", std::tanh, [](E a) { return power(call("sech", a), 2); }, short_or_saturated, monotone},
-      {"asin", std::asin, asin_slope,                                  clear_of_one,       monotone},
-      {"acos", std::acos, [](E a) { return -asin_slope(a); },          clear_of_one,       monotone},
-      {"atan", std::atan, [](E a) { return 1 / (1 + power(a, 2)); },   clear_of_i,         monotone},
-      {"erf",  std::erf,  erf_slope,                                   short_or_saturated, monotone},
-      {"erfc", std::erfc, [](E a) { return -erf_slope(a); },           short_or_saturated, monotone}};
+               [](E a) { return -call("sech", a) * call("tanh", a); }, sech_series, 1, real, 0, false, true},
+      {"exp",  std::exp,  [](E a) { return call("exp", a); },          exp_series,  0, real, monotone, false, true},
+      {"log",  std::log,  [](E a) { return 1 / a; },                   log_series,  0, {0, infinity}},
+      {"sqrt", std::sqrt, [](E a) { return 0.5 / call("sqrt", a); },   sqrt_series, 0, {0, infinity}},
+      {"sinh", std::sinh, sinh_slope,                                  sinh_series},
+      {"tanh", std::tanh, [](E a) { return power(call("sech", a), 2); }, tanh_series, 1},
+      {"asin", std::asin, asin_slope,                                  asin_series, 0, {-1, 1}},
+      {"acos", std::acos, [](E a) { return -asin_slope(a); },          acos_series, 0, {-1, 1}},
+      {"atan", std::atan, [](E a) { return 1 / (1 + power(a, 2)); },   atan_series, 1},
+      {"erf",  std::erf,  erf_slope,                                   erf_series,  erf_factor},
+      {"erfc", std::erfc, [](E a) { return -erf_slope(a); },           erfc_series, erf_factor}};
     // clang-format on
     return all;
+  }
+
+  const Function &
+  function_named(const std::string &name)
+  {
+    const auto found = std::find_if(functions().begin(), functions().end(),
+                                    [&](const Function &f) { return f.name == name; });
+    AssertThrow(found != functions().end(), dealii::ExcInternalError());
+    return *found;
   }
 } // namespace midside

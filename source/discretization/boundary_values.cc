@@ -4,21 +4,6 @@
 
 namespace midside
 {
-  namespace
-  {
-    double
-    mean_on_edge(const Integrator &integrator,
-                 const CellGeometry &cell,
-                 const unsigned int edge,
-                 const Formula &formula)
-    {
-      double integral = 0;
-      for (const Sample &sample : integrator.on_edge(cell, edge, formula, 0))
-        integral += sample.weight * sample.data[0];
-      return integral / cell.edge(edge).norm();
-    }
-  } // namespace
-
   Vector
   on_dirichlet_boundary(const Space &space, const Operator &op)
   {
@@ -37,7 +22,15 @@ namespace midside
   dirichlet_values(const Space &space, const Problem &problem, const Data &data)
   {
     const Mesh &mesh = space.mesh;
-    std::vector<std::pair<unsigned int, double>> offers;
+
+    struct Offer
+    {
+      unsigned int index;
+      double value;
+      double rounding;
+    };
+
+    std::vector<Offer> offers;
     collectively(mesh.communicator, [&] {
       for (const BoundaryEdge &edge : mesh.boundary_edges)
       {
@@ -51,28 +44,34 @@ namespace midside
         {
           const double t =
             space.element.has_edge_unknowns() || k == 2 ? 0.5 : static_cast<double>(k);
-          offers.emplace_back(space.indices(edge.cell)[unknowns[k]],
-                              space.element.takes_boundary_means()
-                                ? mean_on_edge(problem.chosen, cell.geometry, edge.edge, formula)
-                                : piece.limit(formula, {t, 0}).front());
+          const double value =
+            space.element.takes_boundary_means()
+              ? problem.chosen.on_edge(cell.geometry, edge.edge, formula, 0).integral() /
+                  piece.measure()
+              : piece.limit(formula, {t, 0})[0];
+          offers.push_back({space.indices(edge.cell)[unknowns[k]], value,
+                            t == 0.5 ? 0 : piece.rounding(formula, {t, 0})[0]});
         }
       }
     });
 
     DirichletValues result{space.zero_vector()};
     Vector counts = space.zero_vector();
-    for (const auto &[index, value] : offers)
+    Vector roundings = space.zero_vector();
+    for (const auto &[index, value, rounding] : offers)
     {
+      roundings[index] += rounding;
       result.values[index] += value;
       counts[index] += 1;
     }
     space.sum_over_ranks(result.values);
     space.sum_over_ranks(counts);
+    space.sum_over_ranks(roundings);
     for (std::size_t i = 0; i < counts.size(); ++i)
       result.values[i] /= std::max(counts[i], 1.);
-    for (const auto &[index, value] : offers)
-      result.largest_jump =
-        std::max(result.largest_jump, 2 * std::abs(value - result.values[index]));
+    for (const auto &[index, value, rounding] : offers)
+      result.largest_jump = std::max(result.largest_jump,
+                                     2 * std::abs(value - result.values[index]) - roundings[index]);
     result.largest_jump = mpi::max(result.largest_jump, mesh.communicator);
     return result;
   }

@@ -15,6 +15,7 @@ namespace midside
       double source = 0;
       double inflow = 0;
       double size = 0;
+      double error = 0;
     };
 
     Balance
@@ -22,6 +23,7 @@ namespace midside
     {
       Balance balance;
       const auto add_to = [&](double &sum, const Rule &rule) {
+        balance.error += rule.error.of_components[0];
         for (const Sample &sample : rule)
         {
           sum += sample.weight * sample.data[0];
@@ -38,9 +40,9 @@ namespace midside
                    mesh.geometry(edge.cell), edge.edge,
                    data.boundary[edge.boundary][mesh.cells[edge.cell].region].value, 2));
       });
-      return {mpi::sum(balance.source, mesh.communicator),
-              mpi::sum(balance.inflow, mesh.communicator),
-              mpi::sum(balance.size, mesh.communicator)};
+      return {
+        mpi::sum(balance.source, mesh.communicator), mpi::sum(balance.inflow, mesh.communicator),
+        mpi::sum(balance.size, mesh.communicator), mpi::sum(balance.error, mesh.communicator)};
     }
   } // namespace
 
@@ -79,14 +81,15 @@ namespace midside
     const unsigned int degree = space.element.degree();
     LocalVector load{};
     if (const Formula &source = data.source[own.region]; !source.is_zero() || shift != 0)
-      load = moments(modes, integrator.on_cell(own.geometry, source, degree), shift);
+      load =
+        moments(modes, integrable(integrator.on_cell(own.geometry, source, degree), source), shift);
     for (unsigned int e = 0; e < own.geometry.n_corners; ++e)
       if (const unsigned int boundary = own.boundaries[e];
           boundary != no_index && op.conditions[boundary] != Condition::dirichlet)
       {
+        const Formula &given = data.boundary[boundary][own.region].value;
         const LocalVector on_edge =
-          moments(modes, integrator.on_edge(own.geometry, e,
-                                            data.boundary[boundary][own.region].value, degree));
+          moments(modes, integrable(integrator.on_edge(own.geometry, e, given, degree), given));
         add(load, 1, on_edge);
         add(load, on_edge[0], trace_correction(space, cell, e));
       }
@@ -110,10 +113,10 @@ namespace midside
   {
     if (!problem.op.is_floating())
       return;
-    const auto [source, inflow, size] = integrate_data(mesh, data, problem.accurate);
+    const auto [source, inflow, size, error] = integrate_data(mesh, data, problem.accurate);
     // Data that balance on a curved domain do so on its polygon only roughly.
     const double allowed = mesh.coarse.circles.empty() ? 1e-8 : 0.1;
-    if (std::abs(source + inflow) > allowed * size)
+    if (std::abs(source + inflow) > allowed * size + error)
       throw InputError(
         "Problem/Neumann",
         "without a Dirichlet boundary the data must be compatible: the integrals of the source (" +

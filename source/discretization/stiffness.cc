@@ -1,11 +1,15 @@
 #include "discretization/stiffness.h"
 
 #include "base/collective.h"
-#include "base/text.h"
-#include "problem/diffusion.h"
 
 namespace midside
 {
+  FormErrors::FormErrors(const RuleError &error)
+    : of_tensor(error.of_components[0] + 2 * error.of_components[1] + error.of_components[2])
+    , of_inverse(error.of_derived[0] + 2 * error.of_derived[1] + error.of_derived[2])
+    , of_one(error.of_one)
+  {}
+
   Stiffness::Stiffness(const Space &space, const Problem &problem, const bool with_curl)
     : space(space)
     , lowest(space.mesh.n_owned)
@@ -24,18 +28,14 @@ namespace midside
       {
         const Cell &cell = mesh.cells[c];
         const Formula &diffusion = problem.op.diffusion[cell.region];
-        const EigenvalueBound bound = midside::lowest_eigenvalue(diffusion, cell.geometry);
-        lowest[c] = bound.value;
-        if (!bound.is_proven)
-          add_once(
-            caveats,
-            "The diffusion coefficient could not be proven positive definite on every cell.");
-
         if (const std::optional<Values> a = constant_values(diffusion, Piece(cell.geometry)))
         {
+          lowest[c] = checked_eigenvalues(diffusion, *a, cell.geometry.centre()).low;
           const double size = (*a)[0];
           const auto compute = [&] {
-            Rule rule = problem.accurate.on_cell(cell.geometry, diffusion, degree);
+            Rule rule =
+              problem.accurate.on_cell(cell.geometry, diffusion, degree, Integrand::tensor);
+            note_errors(c, rule);
             for (Sample &sample : rule.samples)
               sample.weight /= size;
             return integrate(Form::gradient, c, rule);
@@ -55,15 +55,22 @@ namespace midside
         gradient[c] = {integrate(Form::gradient, c, rule), 1};
         if (with_curl)
           curl[c] = {integrate(Form::curl, c, rule), 1};
-        if (rule.jumps != Flags{})
-          add_once(caveats,
-                   "The diffusion coefficient jumps inside a cell: the mesh does not follow it.");
-        else if (!rule.resolved)
-          add_once(
-            caveats,
-            "The diffusion coefficient varies too fast on some cell to be integrated accurately.");
+        lowest[c] = rule.eigenvalues.low;
+        note_errors(c, rule);
       }
     });
+    if (!shared.empty())
+      relative_error += 10 * Mesh::shape_resolution;
+  }
+
+  void
+  Stiffness::note_errors(const unsigned int cell, const Rule &rule)
+  {
+    relative_error = std::max(relative_error, rule.error.relative);
+    if (rule.error.of_one == 0)
+      return;
+    form_errors.resize(lowest.size());
+    form_errors[cell] = FormErrors(rule.error);
   }
 
   std::size_t

@@ -12,6 +12,26 @@ namespace midside
     curl      ///< (A^-1 curl u, curl v), with curl v = (v_y, -v_x)
   };
 
+  /** Times the largest lengths of two fields v and w on a cell, these bound the errors of a rule.
+   */
+  struct FormErrors
+  {
+    FormErrors() = default;
+    explicit FormErrors(const RuleError &error);
+
+    double of_tensor = 0;  ///< (A v, w)
+    double of_inverse = 0; ///< (A^-1 v, w)
+    double of_one = 0;     ///< (v, w)
+
+    /** Of (A^-1 (sigma - A g), tau - A h), from the largest lengths of (sigma, g) and (tau, h). */
+    double
+    of_misfits(const Point &first, const Point &second) const
+    {
+      return of_inverse * first[0] * second[0] + of_tensor * first[1] * second[1] +
+             of_one * (first[0] * second[1] + first[1] * second[0]);
+    }
+  };
+
   /** The diffusion matrices of the owned cells. Similar cells with a constant A share theirs. */
   class Stiffness
   {
@@ -41,8 +61,15 @@ namespace midside
       return lowest[cell];
     }
 
-    /** Why integrals of A may be inexact on this rank. */
-    Sentences caveats;
+    /** Of the rule behind a cell's matrices. */
+    FormErrors
+    errors(const unsigned int cell) const
+    {
+      return form_errors.empty() ? FormErrors() : form_errors[cell];
+    }
+
+    /** Beside those: the largest RuleError::relative on this rank. */
+    double relative_error = 0;
 
   private:
     struct Entry
@@ -57,6 +84,8 @@ namespace midside
       return by_form[static_cast<int>(form)];
     }
 
+    void
+    note_errors(unsigned int cell, const Rule &rule);
     std::size_t
     integrate(Form form, unsigned int cell, const Rule &rule);
 
@@ -68,5 +97,7 @@ namespace midside
     std::vector<double> pool;
     std::array<std::vector<Entry>, 2> by_form;
     std::vector<double> lowest;
+    /** Empty if all are zero. */
+    std::vector<FormErrors> form_errors;
   };
 } // namespace midside

@@ -21,7 +21,8 @@ namespace midside
       collectively(mesh.communicator, [&] {
         for (unsigned int c = 0; c < mesh.n_owned; ++c)
         {
-          cell_load(cycle.space, problem.op, problem.data, problem.accurate, c, 0);
+          cell_load(cycle.space, problem.op, problem.data, problem.chosen, c, 0);
+          problem.accurate.on_cell(mesh.geometry(c), problem.data.source[mesh.cells[c].region], 2);
           lower_order_matrix(cycle.space, problem, c);
           if (!problem.exact.empty())
             problem.chosen.on_cell(mesh.geometry(c),
@@ -30,7 +31,7 @@ namespace midside
       });
       if (cycle.task.goal)
         cycle.goal();
-      return merged({stiffness.caveats}, mesh.communicator);
+      return merged({problem.accurate.record().failures}, mesh.communicator);
     }
 
     void

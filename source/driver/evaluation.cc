@@ -50,6 +50,24 @@ namespace midside
         (leading.goal ? *leading.columns.entries[0].value : leading.total) / *error;
       row.set("effectivity", std::isfinite(ratio) ? std::optional(ratio) : std::nullopt);
     }
+
+    /** All bounds of a mesh rest on the same integrals, so one failure denies them all. */
+    void
+    judge_bounds(const Cycle &cycle, Evaluation &evaluation)
+    {
+      const IntegrationRecord &record = cycle.problem.accurate.record();
+      Sentences caveats = merged({record.failures}, cycle.mesh.communicator);
+      const Sentences observations = merged({record.observations}, cycle.mesh.communicator);
+      if (!cycle.mesh.coarse.circles.empty())
+        caveats.emplace_back("The boundary is curved, and the bounds are for the mesh's polygon.");
+      evaluation.row.set("guaranteed", caveats.empty() ? 1 : 0);
+      if (Estimate &leading = *evaluation.leading; leading.is_bound)
+      {
+        if (caveats.empty())
+          leading.remarks.insert(leading.remarks.end(), observations.begin(), observations.end());
+        leading.caveats = std::move(caveats);
+      }
+    }
   } // namespace
 
   Evaluation
@@ -61,18 +79,14 @@ namespace midside
                        {"unknowns", cycle.space.n_global()},
                        {"iterations", cycle.solution().n_iterations}}};
     evaluation.fields = basic_fields(cycle);
-    std::optional<bool> bounds_hold;
+    bool has_bound = false;
     for (const Estimator &estimator : setup.estimators)
     {
       Estimate estimate = estimator.estimate(cycle);
       if (!std::isfinite(estimate.total))
         throw RunError("the estimator " + estimator.name +
                        " overflowed. Scale the data towards 1.");
-      if (estimate.is_bound && !cycle.mesh.coarse.circles.empty())
-        estimate.caveats.emplace_back(
-          "The boundary is curved, and the bounds are for the mesh's polygon.");
-      if (estimate.is_bound)
-        bounds_hold = bounds_hold.value_or(true) && estimate.is_guaranteed();
+      has_bound = has_bound || estimate.is_bound;
       for (const auto &[name, value] : estimate.columns.entries)
         evaluation.row.set(name, value);
       for (Field &field : std::exchange(estimate.fields, {}))
@@ -84,8 +98,8 @@ namespace midside
       if (!evaluation.leading)
         evaluation.leading = std::move(estimate);
     }
-    if (bounds_hold)
-      evaluation.row.set("guaranteed", *bounds_hold ? 1 : 0);
+    if (has_bound)
+      judge_bounds(cycle, evaluation);
     if (const std::optional<Estimate> &leading = evaluation.leading)
     {
       evaluation.scale = leading->goal ? std::abs(*leading->goal) : cycle.solution().energy_norm;
@@ -162,7 +176,7 @@ namespace midside
         result.assumptions.end(),
         {"The bounds are for the problem as its formulas state it, on the polygon that the mesh "
          "covers.",
-         "Rounding is not enclosed, and the data are integrated adaptively to about nine digits."});
+         "They include the errors of all integrals. Rounding is estimated, not enclosed."});
     if (peclet_number > 1)
       result.assumptions.push_back(
         "Convection outruns the last mesh: its largest cell Peclet number is " +

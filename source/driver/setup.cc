@@ -129,12 +129,15 @@ namespace midside
   {
     Sentences sentences = recovery.check(mesh);
     const auto is_cut = [&](const Cell &cell) {
-      return !constant_values(task.problem.op.diffusion[cell.region], Piece(cell.geometry));
+      CellGeometry inner = cell.geometry; // mesh files have fewer digits than the map's grid
+      for (Point &corner : inner.corners)
+        corner = between(corner, cell.geometry.centre(), 1e-6);
+      return !constant_values(task.problem.op.diffusion[cell.region], Piece(inner));
     };
     if (!parameters.problem.diffusion_file.empty() &&
         on_any_rank(std::any_of(mesh.cells.begin(), mesh.cells.end(), is_cut), mesh.communicator))
-      sentences.emplace_back("The mesh does not follow the cells of the coefficient map, so bounds "
-                             "are not guaranteed until it does. "
+      sentences.emplace_back("The mesh does not follow the cells of the coefficient map, so the "
+                             "solution converges slowly, and its bounds are wide. "
                              "On a grid, set Mesh/Subdivisions to the map's columns and rows.");
     return sentences;
   }

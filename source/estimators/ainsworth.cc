@@ -14,6 +14,7 @@
 #include "estimators/estimator.h"
 #include "problem/diffusion.h"
 #include "reconstruction/ainsworth_fields.h"
+#include "reconstruction/lift.h"
 
 namespace midside
 {
@@ -93,7 +94,7 @@ namespace midside
       };
     }
 
-    /** Squared norms on one cell. */
+    /** Squared norms on one cell. The last three include the errors of their integrals. */
     struct AinsworthTerms
     {
       double conforming = 0;
@@ -103,7 +104,7 @@ namespace midside
     };
 
     std::vector<AinsworthTerms>
-    integrate_terms(Cycle &cycle, const Potential &smoothed, Sentences &caveats)
+    integrate_terms(Cycle &cycle, const Potential &smoothed)
     {
       const Mesh &mesh = cycle.mesh;
       const Equilibration &equilibration = cycle.equilibration();
@@ -120,8 +121,9 @@ namespace midside
           const Cell &cell = mesh.cells[c];
           const CellFunction u = cycle.solution().on(c);
           const CellFunction s = smoothed.space.function(c, smoothed.nodal);
-          for (const Sample &sample : cycle.problem.accurate.on_cell(
-                 cell.geometry, cycle.problem.op.diffusion[cell.region], 4, Integrand::tensor))
+          const Rule rule = cycle.problem.accurate.on_cell(
+            cell.geometry, cycle.problem.op.diffusion[cell.region], 4, Integrand::tensor);
+          for (const Sample &sample : rule)
           {
             const Matrix2 a = as_tensor(sample.data);
             const Vector2 gap = s(sample.unit).gradient - u(sample.unit).gradient;
@@ -132,11 +134,18 @@ namespace midside
             terms[c].equilibrated += sample.weight * (invert(a) * excess * excess);
             terms[c].nonconforming += sample.weight * (a * gap * gap);
           }
+          const FormErrors errors(rule.error);
+          const Point sizes(equilibration.flux[c].bound(cell.geometry), u.gradient_bound());
+          terms[c].equilibrated +=
+            rule.error.relative * terms[c].equilibrated + errors.of_misfits(sizes, sizes);
+          terms[c].nonconforming += rule.error.relative * terms[c].nonconforming +
+                                    errors.of_tensor * square(sizes[1] + s.gradient_bound());
         }
         for (const BoundaryEdge &edge : mesh.boundary_edges)
-          for (const auto &[unit, weight, a, lifts] :
-               sample_lifts(edge, cycle.problem, {&smoothed}, 2, caveats))
-            terms[edge.cell].lift += weight * (a * lifts[0].gradient * lifts[0].gradient);
+        {
+          const Lift lift(edge, cycle.problem, smoothed, 2);
+          terms[edge.cell].lift += lift.energy + lift.energy_error;
+        }
       });
       return terms;
     }
@@ -148,29 +157,25 @@ namespace midside
       const Potential smoothed(cycle.mesh.n_corners == 3 ? cycle.linear() : cycle.quadratic(),
                                cycle.solution(), cycle.problem, cycle.vertex_weights());
       const Equilibration &equilibration = cycle.equilibration();
-      Sentences lift_caveats;
-      const std::vector<AinsworthTerms> terms = integrate_terms(cycle, smoothed, lift_caveats);
-
-      Estimate estimate;
       AinsworthTerms sums;
-      for (std::size_t c = 0; c < terms.size(); ++c)
+      std::vector<double> of_flux;
+      std::vector<double> of_potential;
+      for (const auto &[conforming, equilibrated, nonconforming, lift] :
+           integrate_terms(cycle, smoothed))
       {
-        const auto [conforming, equilibrated, nonconforming, lift] = terms[c];
-        estimate.indicators.push_back(
-          std::hypot(std::sqrt(std::max(conforming, equilibrated)) + equilibration.oscillation[c],
-                     std::sqrt(nonconforming) + std::sqrt(lift)));
+        of_flux.push_back(std::max(conforming, equilibrated));
+        of_potential.push_back(square(std::sqrt(nonconforming) + std::sqrt(lift)));
         sums.conforming += conforming;
         sums.nonconforming += nonconforming;
       }
-      estimate.total = root_sum_of_squares(estimate.indicators, communicator);
+      Estimate estimate;
+      estimate.total =
+        upper_bound(cycle.solution(), equilibration, of_flux, of_potential, estimate.indicators);
       estimate.columns = {
         {{"ainsworth", estimate.total},
          {"ainsworth_conforming", std::sqrt(mpi::sum(sums.conforming, communicator))},
          {"ainsworth_nonconforming", std::sqrt(mpi::sum(sums.nonconforming, communicator))}}};
       estimate.is_bound = true;
-      estimate.caveats = merged({cycle.descent_spaces().stiffness.caveats, equilibration.caveats,
-                                 smoothed.caveats, lift_caveats},
-                                communicator);
       estimate.predicate = "be at most " + scientific_text(estimate.total, 4, Rounding::up);
       estimate.fields = {
         flux_field(cycle.quadratic(), equilibration, cycle.quadratic().zero_vector())};

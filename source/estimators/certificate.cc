@@ -25,7 +25,6 @@ namespace midside
       estimate.total = certificate.upper;
       estimate.indicators = std::move(certificate.indicators);
       estimate.is_bound = true;
-      estimate.caveats = certificate.caveats;
       estimate.predicate = "lie between " + scientific_text(certificate.lower, 4, Rounding::down) +
                            " and " + scientific_text(certificate.upper, 4, Rounding::up);
       estimate.fields = {

@@ -24,6 +24,7 @@ namespace midside
   void
   Cycle::assemble()
   {
+    problem.accurate.begin_mesh();
     check_compatibility(mesh, problem, problem.data);
     discrete.emplace(space, problem, task.solver);
   }

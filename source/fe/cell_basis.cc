@@ -174,6 +174,22 @@ namespace midside
     return transpose(directions) * in_frame * directions;
   }
 
+  double
+  CellModes::gradient_bound(const LocalVector &coefficients) const
+  {
+    const Powers s(scale[0] + std::abs(bend[0]));
+    const Powers t(scale[1] + std::abs(bend[1]));
+    Point in_frame;
+    for (unsigned int m = 1, n = size(); m < n; ++m)
+      for (const auto &[coefficient, i, j] : element->span[m])
+        in_frame += std::abs(coefficients[m] * coefficient) *
+                    Point(s.slope(i) * t.value[j], s.value[i] * t.slope(j));
+    if (!axes_vary)
+      return in_frame[0] * axes[0].norm() + in_frame[1] * axes[1].norm();
+    return 2 * (in_frame[0] * cell->longest_side(1) + in_frame[1] * cell->longest_side(0)) /
+           cell->determinants().low;
+  }
+
   CellBasis::CellBasis(const Element &element, const CellGeometry &cell)
     : n_unknowns(element.n_unknowns())
     , n_modes(element.n_modes())

@@ -45,6 +45,10 @@ namespace midside
     Matrix2
     hessian(const LocalVector &coefficients, const Point &unit) const;
 
+    /** At least the length of its gradient, all over the cell. */
+    double
+    gradient_bound(const LocalVector &coefficients) const;
+
   private:
     Point
     coordinates(const Point &unit) const;
@@ -80,6 +84,12 @@ namespace midside
     hessian(const Point &unit) const
     {
       return modes.hessian(coefficients, unit);
+    }
+
+    double
+    gradient_bound() const
+    {
+      return modes.gradient_bound(coefficients);
     }
   };
 

@@ -163,7 +163,6 @@ namespace midside
   Mesh::find_shapes()
   {
     constexpr std::size_t max_shapes = 4096;
-    constexpr double resolution = 1e-12;
     using Sides = std::array<double, 4>;
     std::map<Sides, unsigned int> known;
     for (unsigned int c = 0; c < n_owned; ++c)
@@ -171,7 +170,8 @@ namespace midside
       const CellGeometry &cell = geometry(c);
       const Vector2 a = cell.corners[1] - cell.corners[0];
       const Vector2 b = cell.corners[2] - cell.corners[0];
-      const double unit = resolution * cell.area() / std::sqrt(a.norm_square() + b.norm_square());
+      const double unit =
+        shape_resolution * cell.area() / std::sqrt(a.norm_square() + b.norm_square());
       if (cell.twist().norm_square() > square(unit))
         continue;
       const Sides sides = {{std::rint(a[0] / unit), std::rint(a[1] / unit), std::rint(b[0] / unit),

@@ -75,6 +75,8 @@ namespace midside
     /** Of owned cells. */
     std::vector<BoundaryEdge> boundary_edges;
 
+    /** Relative differences below this do not make another shape. */
+    static constexpr double shape_resolution = 1e-12;
     /** One cell of each shape. */
     std::vector<unsigned int> shapes;
     double area = 0;

@@ -77,7 +77,7 @@ namespace midside
   std::optional<Point>
   Goal::dirichlet_jump(const CoarseMesh &mesh, const Operator &op) const
   {
-    std::multimap<unsigned int, double> values;
+    std::multimap<unsigned int, Interval> values; // by vertex, to rounding
     double size = 0;
     for (const CoarseCell &cell : mesh.cells)
       for (unsigned int i = 0; i < cell.n_corners; ++i)
@@ -89,12 +89,17 @@ namespace midside
           const auto weight = [&](const double t) {
             return edge.limit(boundary_weights[boundary], {t, 0})[0];
           };
-          values.insert({{cell.vertices[i], weight(0)}, {cell.next_vertex(i), weight(1)}});
+          for (const double t : {0., 1.})
+          {
+            const double rounding = edge.rounding(boundary_weights[boundary], {t, 0})[0];
+            values.insert({t == 0 ? cell.vertices[i] : cell.next_vertex(i),
+                           {weight(t) - rounding, weight(t) + rounding}});
+          }
           size = std::max({size, std::abs(weight(0)), std::abs(weight(0.382))});
         }
     const auto jump =
       std::adjacent_find(values.begin(), values.end(), [&](const auto &a, const auto &b) {
-        return a.first == b.first && std::abs(a.second - b.second) > 1e-10 * size;
+        return a.first == b.first && intersection(a.second, b.second).width() < -1e-10 * size;
       });
     return jump == values.end() ? std::nullopt : std::optional(mesh.vertices[jump->first]);
   }

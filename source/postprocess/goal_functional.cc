@@ -12,11 +12,11 @@ namespace midside
   namespace
   {
     double
-    integral(const Rule &rule, const JetFunction &v = {})
+    integral(const Rule &rule, const JetFunction &v)
     {
       double sum = 0;
       for (const Sample &sample : rule)
-        sum += sample.weight * sample.data[0] * (v ? v(sample.unit).value : 1);
+        sum += sample.weight * sample.data[0] * v(sample.unit).value;
       return sum;
     }
 
@@ -55,12 +55,15 @@ namespace midside
         {
           const Formula &given =
             problem.data.boundary[edge.boundary][mesh.cells[edge.cell].region].value;
-          known += integral(problem.accurate.on_edge(
-            mesh.geometry(edge.cell), edge.edge,
-            Formula(weight.key(), {product(weight, given.components()[0])}), 0));
+          const Formula weighted(weight.key(), {product(weight, given.components()[0])});
+          const Rule rule =
+            problem.accurate.on_edge(mesh.geometry(edge.cell), edge.edge, weighted, 0);
+          known += integrable(rule, weighted).integral();
+          known_error += rule.error.of_components[0];
         }
     });
     known = mpi::sum(known, mesh.communicator);
+    known_error = mpi::sum(known_error, mesh.communicator);
   }
 
   void

@@ -11,19 +11,6 @@ namespace midside
   {
     const char *const key = "Estimation/Recovery";
 
-    double
-    mean_of(const Rule &rule)
-    {
-      double integral = 0;
-      double measure = 0;
-      for (const Sample &sample : rule)
-      {
-        integral += sample.weight * sample.data[0];
-        measure += sample.weight;
-      }
-      return integral / measure;
-    }
-
     /** The unknowns of the exact solution's interpolant on a cell. */
     LocalVector
     interpolant(const Element &element, const Cell &cell, const Problem &problem)
@@ -32,9 +19,11 @@ namespace midside
       LocalVector unknowns{};
       for (unsigned int i = 0; i < element.n_unknowns(); ++i)
         if (i == element.n_corners)
-          unknowns[i] = mean_of(problem.chosen.on_cell(cell.geometry, u, 0));
+          unknowns[i] =
+            problem.chosen.on_cell(cell.geometry, u, 0).integral() / cell.geometry.area();
         else if (element.unknowns == Unknowns::edge_means)
-          unknowns[i] = mean_of(problem.chosen.on_edge(cell.geometry, i, u, 0));
+          unknowns[i] = problem.chosen.on_edge(cell.geometry, i, u, 0).integral() /
+                        cell.geometry.edge(i).norm();
         else
           unknowns[i] = u(Piece(cell.geometry, i).site({0.5, 0}))[0];
       return unknowns;

@@ -95,12 +95,10 @@ namespace midside
     const Expression row(Operation::floor, {(upper[1] - Expression(Operation::y)) *
                                             (shape[1] / (upper[1] - lower[1]))});
     const auto lookup = [&](const std::vector<double> &values) {
-      return Expression(Expression::Node{
-        Operation::lookup,
-        {column, row},
-        0,
-        nullptr,
-        std::make_shared<ValueTable>(ValueTable{static_cast<std::size_t>(shape[0]), values})});
+      Instruction instruction{Operation::lookup};
+      instruction.table =
+        std::make_shared<ValueTable>(ValueTable{static_cast<std::size_t>(shape[0]), values});
+      return Expression(instruction, {column, row});
     };
     const Expression in_x = lookup(map->in_x);
     return Formula(

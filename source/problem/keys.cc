@@ -32,8 +32,8 @@ namespace midside
               "Optional, for the true errors. Piecewise by region.");
     keys.text("Exact gradient", p.exact_gradient,
               "Optional: by default the exact solution is differentiated symbolically.");
-    keys.text("Singular points", p.singular_points,
-              "`x, y; ...`: integrals are graded towards these points. Singularities that a "
-              "formula shows are found without this.");
+    keys.text(
+      "Singular points", p.singular_points,
+      "`x, y; ...`. It has no effect: the singularities of a formula are found without it.");
   }
 } // namespace midside

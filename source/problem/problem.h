@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/integrator.h"
+#include "quadrature/integrator.h"
 
 namespace midside
 {
@@ -74,7 +74,7 @@ namespace midside
     Data data;
     /** By region; empty if the solution is unknown. */
     std::vector<ExactSolution> exact;
-    /** For matrices and bounds. */
+    /** For matrices and bounds. Its record decides whether these are guaranteed. */
     Integrator accurate;
     /** For loads and errors: the accurate one, unless the user fixes the number of points. */
     Integrator chosen;

@@ -246,16 +246,11 @@ namespace midside
                Sentences &warnings)
   {
     Problem problem = ProblemReader(parameters, constants, domain, warnings).problem;
-    std::vector<Point> singular_points;
+    // Enclosures find every singularity, so these points are only checked.
     for (const std::string &text : split(parameters.singular_points, ';'))
       if (!text.empty())
-      {
-        const std::vector<double> x =
-          parse_numbers(text, constants, "Problem/Singular points", {2});
-        singular_points.emplace_back(x[0], x[1]);
-      }
-    problem.accurate = Integrator(singular_points);
-    problem.chosen = Integrator(singular_points, n_quadrature_points);
+        parse_numbers(text, constants, "Problem/Singular points", {2});
+    problem.chosen = problem.accurate.unrecorded(n_quadrature_points);
     return problem;
   }
 } // namespace midside

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "base/integrator.h"
 #include "fe/cell_basis.h"
+#include "quadrature/rule.h"
 #include "reconstruction/cell_flux.h"
 
 namespace midside

@@ -1,5 +1,7 @@
 #include "reconstruction/cell_flux.h"
 
+#include <numeric>
+
 namespace midside
 {
   namespace
@@ -59,6 +61,25 @@ namespace midside
         ? 2 * outflow() - 24 * (moments[0] * w[0] + moments[1] * w[1] + moments[2] * w[2])
         : outflow() - 3 * (moments[0] * w[0] + moments[1] * w[1]) - 9 * moments[2] * w[2];
     return on_unit_cell / determinant(cell.jacobian(unit));
+  }
+
+  double
+  CellFlux::bound(const CellGeometry &cell) const
+  {
+    const auto size = [](const auto &values) {
+      return std::accumulate(
+        values.begin(), values.end(), 0.,
+        [](const double sum, const double value) { return sum + std::abs(value); });
+    };
+    // In each component on the unit cell, no moment or tilt has a factor above 8.
+    const double of_higher = 8 * (size(moments) + size(tilt));
+    const Point on_unit_cell = cell.is_triangle()
+                                 ? Point(size(through), size(through))
+                                 : Point(std::max(std::abs(through[0]), std::abs(through[1])),
+                                         std::max(std::abs(through[2]), std::abs(through[3])));
+    return ((on_unit_cell[0] + of_higher) * cell.longest_side(0) +
+            (on_unit_cell[1] + of_higher) * cell.longest_side(1)) /
+           cell.determinants().low;
   }
 
   std::array<double, 3>

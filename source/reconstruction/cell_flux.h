@@ -22,6 +22,10 @@ namespace midside
     double
     divergence(const CellGeometry &cell, const Point &unit) const;
 
+    /** At least its length, all over the cell. */
+    double
+    bound(const CellGeometry &cell) const;
+
     /** xi, eta and xi eta on a quadrilateral; the barycentric coordinates less 1/3 on a triangle.
      */
     static std::array<double, 3>

@@ -25,15 +25,17 @@ namespace midside
     class Bracket
     {
     public:
-      Bracket(const ErrorForms &forms,
-              const std::vector<double> &oscillation,
+      Bracket(const Solution &solution,
+              const ErrorForms &forms,
+              const Equilibration &equilibration,
               const DescentSpaces &spaces)
         : potential(spaces.potentials, steepest_descent(spaces.potentials.space, forms.potential))
         , stream(spaces.streams, steepest_descent(spaces.streams.space, forms.flux))
         , conforming(spaces.potentials, forms.conforming_residual)
         , nonconforming(spaces.streams, forms.nonconforming_residual)
+        , solution(solution)
         , forms(forms)
-        , oscillation(oscillation)
+        , equilibration(equilibration)
         , stiffness(spaces.stiffness)
         , space(spaces.potentials.space)
       {}
@@ -46,19 +48,8 @@ namespace midside
           descent->advance(n_steps, scratch);
         certificate.n_steps += n_steps;
 
-        double sum = 0;
-        for (unsigned int c = 0; c < space.mesh.n_owned; ++c)
-        {
-          const double summand =
-            square(std::sqrt(distance(Form::curl, c, forms.flux[c], stream)) + oscillation[c]) +
-            distance(Form::gradient, c, forms.potential[c], potential);
-          certificate.indicators[c] = std::sqrt(summand);
-          sum += summand;
-        }
-        certificate.upper = std::sqrt(mpi::sum(sum, space.mesh.communicator));
-        certificate.lower = std::sqrt(
-          dual_norm_square(Form::gradient, forms.conforming_residual, conforming.iterate()) +
-          dual_norm_square(Form::curl, forms.nonconforming_residual, nonconforming.iterate()));
+        certificate.upper = upper(certificate.indicators);
+        certificate.lower = lower();
       }
 
       Descent potential;
@@ -68,31 +59,90 @@ namespace midside
 
     private:
       double
+      gradient_bound(const unsigned int cell, const Descent &descent) const
+      {
+        return space.function(cell, descent.iterate()).gradient_bound();
+      }
+
+      double
       distance(const Form form,
                const unsigned int cell,
                const CellDistance &from,
                const Descent &descent) const
       {
         const LocalVector x = space.gather(cell, descent.iterate());
-        return std::max(0., from.value + 2 * dot(from.slope, x) + stiffness.energy(form, cell, x));
+        const double energy = stiffness.energy(form, cell, x);
+        return from.value + 2 * dot(from.slope, x) + energy +
+               (2 * forms.relative_error + rounding_of_sums) * (std::abs(from.value) + energy);
       }
 
-      /** As far as one test function shows it. */
       double
-      dual_norm_square(const Form form, const Vector &residual, const Vector &test) const
+      upper(std::vector<double> &indicators) const
       {
-        double energy = 0;
+        std::vector<double> of_flux(space.mesh.n_owned);
+        std::vector<double> of_potential(space.mesh.n_owned);
         for (unsigned int c = 0; c < space.mesh.n_owned; ++c)
-          energy += stiffness.energy(form, c, space.gather(c, test));
-        energy = mpi::sum(energy, space.mesh.communicator);
-        const double tested =
-          mpi::sum(std::transform_reduce(residual.begin(), residual.end(), test.begin(), 0.),
-                   space.mesh.communicator);
-        return energy > 0 ? square(tested / std::sqrt(energy)) : 0;
+        {
+          of_flux[c] = distance(Form::curl, c, forms.flux[c], stream);
+          of_potential[c] = distance(Form::gradient, c, forms.potential[c], potential);
+        }
+        for (const CellErrors &errors : forms.errors)
+        {
+          const Point sizes(errors.flux + gradient_bound(errors.cell, stream), errors.gradient);
+          const double gap = errors.gap + gradient_bound(errors.cell, potential);
+          of_flux[errors.cell] += errors.forms.of_misfits(sizes, sizes);
+          of_potential[errors.cell] += errors.forms.of_tensor * square(gap) + errors.lift_energy +
+                                       2 * errors.lift_with_gradient * gap;
+        }
+        return upper_bound(solution, equilibration, of_flux, of_potential, indicators);
       }
 
+      double
+      lower() const
+      {
+        // The errors of R(v) and of |||v|||^2; the same for Q and w.
+        Point of_v;
+        Point of_w;
+        for (const CellErrors &errors : forms.errors)
+        {
+          const double v = gradient_bound(errors.cell, conforming);
+          const double w = gradient_bound(errors.cell, nonconforming);
+          of_v += errors.forms.of_tensor * v * Point(errors.gradient, v);
+          of_w += w * Point(errors.forms.of_one * errors.gap + errors.lift_with_flux,
+                            errors.forms.of_inverse * w);
+        }
+        for (unsigned int c = 0; c < equilibration.load_errors.size(); ++c)
+          of_v[0] += equilibration.load_error(space, c, conforming.iterate());
+
+        const double relative =
+          mpi::max(forms.relative_error, space.mesh.communicator) + rounding_of_sums;
+        const double sum =
+          std::hypot(dual_norm(Form::gradient, forms.conforming_residual, conforming, of_v),
+                     dual_norm(Form::curl, forms.nonconforming_residual, nonconforming, of_w));
+        return std::max(0., sum - relative * (sum + solution.energy_norm));
+      }
+
+      /** As far as one test function shows it, given the @p errors of its residual and of its
+       * energy. */
+      double
+      dual_norm(const Form form,
+                const Vector &residual,
+                const Descent &descent,
+                const Point &errors) const
+      {
+        const Vector &test = descent.iterate();
+        std::vector<double> sums = {
+          std::transform_reduce(residual.begin(), residual.end(), test.begin(), 0.), errors[0],
+          errors[1]};
+        for (unsigned int c = 0; c < space.mesh.n_owned; ++c)
+          sums[2] += stiffness.energy(form, c, space.gather(c, test));
+        mpi::sum(sums, space.mesh.communicator, sums);
+        return sums[2] > 0 ? std::max(0., std::abs(sums[0]) - sums[1]) / std::sqrt(sums[2]) : 0;
+      }
+
+      const Solution &solution;
       const ErrorForms &forms;
-      const std::vector<double> &oscillation;
+      const Equilibration &equilibration;
       const Stiffness &stiffness;
       const Space &space;
     };
@@ -122,6 +172,36 @@ namespace midside
     }
   } // namespace
 
+  double
+  upper_bound(const Solution &solution,
+              const Equilibration &equilibration,
+              const std::vector<double> &flux_squares,
+              const std::vector<double> &potential_squares,
+              std::vector<double> &indicators)
+  {
+    std::vector<double> sums(2);
+    indicators.resize(flux_squares.size());
+    for (std::size_t c = 0; c < indicators.size(); ++c)
+    {
+      const double of_flux =
+        square(std::sqrt(std::max(flux_squares[c], 0.)) + equilibration.oscillation[c]);
+      const double of_potential = std::max(potential_squares[c], 0.);
+      indicators[c] = std::sqrt(of_flux + of_potential);
+      sums[0] += of_flux;
+      sums[1] += of_potential;
+    }
+    mpi::sum(sums, solution.space->mesh.communicator, sums);
+    const double bound =
+      std::hypot(std::sqrt(sums[0]) + equilibration.imbalance, std::sqrt(sums[1]));
+
+    // The imbalance flows along a tree that depends on the ranks, so it must not choose the cells
+    // to refine.
+    if (equilibration.imbalance > 0)
+      for (double &indicator : indicators)
+        indicator *= bound / std::sqrt(sums[0] + sums[1]);
+    return bound + rounding_of_sums * (bound + solution.energy_norm);
+  }
+
   Field
   flux_field(const Space &quadratic, const Equilibration &equilibration, Vector stream)
   {
@@ -141,12 +221,13 @@ namespace midside
           const std::optional<unsigned int> n_steps)
   {
     const Mesh &mesh = potential.space.mesh;
-    const ErrorForms forms = integrate_error_forms(solution, potential, equilibration, problem);
+    const ErrorForms forms =
+      integrate_error_forms(solution, potential, equilibration, spaces.stiffness, problem);
     Certificate certificate;
-    certificate.indicators.resize(mesh.n_owned);
-    certificate.oscillation = root_sum_of_squares(equilibration.oscillation, mesh.communicator);
+    certificate.oscillation =
+      root_sum_of_squares(equilibration.oscillation, mesh.communicator) + equilibration.imbalance;
 
-    Bracket bracket(forms, equilibration.oscillation, spaces);
+    Bracket bracket(solution, forms, equilibration, spaces);
     if (n_steps)
       bracket.advance(*n_steps, certificate);
     else
@@ -154,10 +235,6 @@ namespace midside
     certificate.best_potential =
       sum_of(sum_of(bracket.potential.finish(), bracket.conforming.iterate()), potential.nodal);
     certificate.best_stream = sum_of(bracket.stream.finish(), bracket.nonconforming.iterate());
-
-    certificate.caveats =
-      merged({spaces.stiffness.caveats, equilibration.caveats, potential.caveats, forms.caveats},
-             mesh.communicator);
     return certificate;
   }
 } // namespace midside

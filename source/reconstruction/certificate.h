@@ -29,18 +29,18 @@ namespace midside
    * Lower, for any v and w of the Corrections, with R and Q from ErrorForms:
    *   |||u - u_h|||^2 >= R(v)^2 / |||v|||^2 + Q(w)^2 / ||A^(-1/2) curl w||^2.
    *
-   * They hold up to rounding unless there are caveats.
+   * The errors of all integrals are charged to them. They hold unless the record of the problem's
+   * integrator has a failure.
    */
   struct Certificate
   {
     double lower = 0;
     double upper = 0;
+    /** With the imbalance. */
     double oscillation = 0;
     unsigned int n_steps = 0;
     /** The roots of the upper bound's summands. */
     std::vector<double> indicators;
-    /** Of all ranks. */
-    Sentences caveats;
 
     /**
      * The admissible pair that is nearest to the exact solution: that of the upper bound, corrected
@@ -49,6 +49,22 @@ namespace midside
     Vector best_potential;
     Vector best_stream;
   };
+
+  /** An estimate of the rounding in a sum of cells' terms, each of a few dozen operations, over
+   * their size. */
+  constexpr double rounding_of_sums = 64 * epsilon;
+
+  /**
+   * The upper bound from each owned cell's squared norms of sigma - A grad u_h and of s - u_h. Sets
+   * the
+   * @p indicators. Collective.
+   */
+  double
+  upper_bound(const Solution &solution,
+              const Equilibration &equilibration,
+              const std::vector<double> &flux_squares,
+              const std::vector<double> &potential_squares,
+              std::vector<double> &indicators);
 
   /** The equilibrated flux plus the curl of @p stream, which approximates A grad u. */
   Field

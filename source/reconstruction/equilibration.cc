@@ -1,9 +1,9 @@
 #include "reconstruction/equilibration.h"
 
 #include "base/collective.h"
-#include "base/text.h"
 #include "discretization/loads.h"
 #include "reconstruction/balance.h"
+#include "reconstruction/imbalance.h"
 
 namespace midside
 {
@@ -18,6 +18,15 @@ namespace midside
         triangle = std::max(triangle, cross(cell.edge(edge), corner - cell.on_edge(edge, 0)) / 2);
       return cell.diameter() *
              std::sqrt(cell.edge(edge).norm() / triangle * (1 / square(pi) + 1 / pi));
+    }
+
+    /** Of a rule's integral of (g - p)^2, where |p| is @p largest at most. */
+    double
+    misfit_error(const Rule &rule, const double largest)
+    {
+      const RuleError &error = rule.error;
+      return error.of_derived[0] + 2 * largest * error.of_components[0] +
+             square(largest) * error.of_one;
     }
 
     /** Integrates the data: sets each flux's moments and Neumann traces, the oscillation and the
@@ -43,9 +52,7 @@ namespace midside
         const Formula &source = data.source[cell.region];
         if (source.is_zero() && result.shift == 0)
           return;
-        const Rule rule =
-          problem.accurate.on_cell(cell.geometry, source, source.is_constant() ? 2 : 4);
-        note(rule, source);
+        const Rule rule = problem.accurate.on_cell(cell.geometry, source, 2);
         CellFlux projection;
         for (const Sample &sample : rule)
         {
@@ -57,6 +64,13 @@ namespace midside
         for (const Sample &sample : rule)
           misfit += sample.weight * square(sample.data[0] + result.shift +
                                            projection.divergence(cell.geometry, sample.unit));
+        double largest = 0; // times det J, the projection has its extremes at corners
+        for (unsigned int v = 0; v < cell.geometry.n_corners && rule.error.of_one > 0; ++v)
+          largest = std::max(
+            largest, std::abs(projection.divergence(cell.geometry, CellGeometry::unit_corner(v))));
+        const Interval determinants = cell.geometry.determinants();
+        misfit += misfit_error(rule, std::abs(result.shift) +
+                                       largest * determinants.high / determinants.low);
         result.flux[c].moments = projection.moments;
         source_integrals[c] = -projection.through[0];
         result.oscillation[c] +=
@@ -69,8 +83,7 @@ namespace midside
       {
         const Cell &cell = space.mesh.cells[edge.cell];
         const Formula &given = data.boundary[edge.boundary][cell.region].value;
-        const Rule rule = problem.accurate.on_edge(cell.geometry, edge.edge, given, 4);
-        note(rule, given);
+        const Rule rule = problem.accurate.on_edge(cell.geometry, edge.edge, given, 2);
         CellFlux &flux = result.flux[edge.cell];
         for (const Sample &sample : rule)
           flux.add_trace(edge.edge, sample.along, sample.weight * sample.data[0]);
@@ -79,6 +92,8 @@ namespace midside
         for (const Sample &sample : rule)
           misfit += sample.weight *
                     square(sample.data[0] - flux.scaled_trace(edge.edge, sample.along) / length);
+        misfit += misfit_error(
+          rule, (std::abs(flux.through[edge.edge]) + 4 * std::abs(flux.tilt[edge.edge])) / length);
         result.oscillation[edge.cell] +=
           trace_constant(cell.geometry, edge.edge) * std::sqrt(misfit);
         add_load(edge.cell, rule, 0);
@@ -88,19 +103,15 @@ namespace midside
 
     private:
       void
-      note(const Rule &rule, const Formula &formula)
-      {
-        if (!rule.resolved)
-          add_once(result.caveats, formula.key() +
-                                     " could not be integrated accurately on some cell: it is too "
-                                     "rough there, or not square integrable.");
-      }
-
-      void
       add_load(const unsigned int cell, const Rule &rule, const double shift)
       {
         space.scatter(cell, space.basis(cell).to_shapes(moments(space.modes(cell), rule, shift)),
                       result.load);
+        if (rule.error.of_one == 0)
+          return;
+        result.load_errors.resize(space.mesh.n_owned);
+        result.load_errors[cell] +=
+          rule.error.of_components[0] + std::abs(shift) * rule.error.of_one;
       }
 
       const Problem &problem;
@@ -108,6 +119,31 @@ namespace midside
       const Space &space;
       Equilibration &result;
     };
+
+    /**
+     * Poincare's inequality needs a misfit without a mean. What imbalance_bound() takes out for
+     * that has the shape of 1 / det J, and its norm goes with the oscillation. Without a Dirichlet
+     * boundary, the errors also leave the balancing shift uncertain.
+     */
+    void
+    charge_means(const Mesh &mesh, const bool is_floating, Equilibration &result)
+    {
+      std::vector<double> &errors = result.load_errors;
+      errors.resize(mesh.n_owned);
+      const double shift_error =
+        is_floating
+          ? mpi::sum(std::accumulate(errors.begin(), errors.end(), 0.), mesh.communicator) /
+              mesh.area
+          : 0;
+      for (unsigned int c = 0; c < mesh.n_owned; ++c)
+      {
+        const CellGeometry &cell = mesh.geometry(c);
+        errors[c] += shift_error * cell.area();
+        const double norm = errors[c] / std::sqrt(cell.area() * (1 - cell.distortion())) +
+                            shift_error * std::sqrt(cell.area());
+        result.oscillation[c] += cell.diameter() / pi * norm;
+      }
+    }
 
     /** Each facet takes the mean of what its two cells offer; a coarse cell offers half its flux.
      */
@@ -178,6 +214,21 @@ namespace midside
     }
   } // namespace
 
+  double
+  Equilibration::load_error(const Space &quadratic,
+                            const unsigned int cell,
+                            const Vector &function,
+                            const double constant) const
+  {
+    if (load_errors.empty())
+      return 0;
+    constexpr double lebesgue_constant = 5. / 3; // of P2; that of Q2 is 25 / 16
+    double largest = 0;
+    for (unsigned int i = 0; i < quadratic.n_per_cell; ++i)
+      largest = std::max(largest, std::abs(function[quadratic.indices(cell)[i]] - constant));
+    return load_errors[cell] * lebesgue_constant * largest;
+  }
+
   Equilibration
   equilibrate(const Solution &solution,
               const Problem &problem,
@@ -185,11 +236,9 @@ namespace midside
               const Stiffness &stiffness)
   {
     const Mesh &mesh = quadratic.mesh;
-    Equilibration result{std::vector<CellFlux>(mesh.n_owned),
-                         std::vector<double>(mesh.n_owned),
+    Equilibration result{std::vector<CellFlux>(mesh.n_owned), std::vector<double>(mesh.n_owned), 0,
                          quadratic.zero_vector(),
-                         balancing_shift(mesh, problem.op, *solution.data, problem.accurate),
-                         {}};
+                         balancing_shift(mesh, problem.op, *solution.data, problem.accurate)};
     Projection projection(problem, *solution.data, quadratic, result);
     std::vector<bool> is_outlet;
     collectively(mesh.communicator, [&] {
@@ -205,11 +254,16 @@ namespace midside
 
     std::vector<double> conductivity(mesh.n_owned);
     for (unsigned int c = 0; c < mesh.n_owned; ++c)
-    {
       conductivity[c] = stiffness.lowest_eigenvalue(c);
-      result.oscillation[c] /= std::sqrt(conductivity[c]);
-    }
     mesh.exchange(conductivity);
+    if (on_any_rank(!result.load_errors.empty(), mesh.communicator))
+    {
+      charge_means(mesh, problem.op.is_floating(), result);
+      result.imbalance = imbalance_bound(mesh, conductivity, is_outlet, result.load_errors);
+    }
+    for (unsigned int c = 0; c < mesh.n_owned; ++c)
+      result.oscillation[c] /= std::sqrt(conductivity[c]);
+
     FluxNetwork network =
       averaged_fluxes(solution, is_outlet, result.flux, std::move(projection.source_integrals));
     balance(mesh, conductivity, is_outlet, network);

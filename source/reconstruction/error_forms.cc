@@ -1,6 +1,7 @@
 #include "reconstruction/error_forms.h"
 
 #include "base/collective.h"
+#include "reconstruction/lift.h"
 
 namespace midside
 {
@@ -74,6 +75,7 @@ namespace midside
   integrate_error_forms(const Solution &solution,
                         const Potential &potential,
                         const Equilibration &equilibration,
+                        const Stiffness &stiffness,
                         const Problem &problem)
   {
     const Space &space = potential.space;
@@ -83,7 +85,14 @@ namespace midside
                      std::vector<CellDistance>(mesh.n_owned),
                      equilibration.load,
                      space.zero_vector(),
-                     {}};
+                     {},
+                     stiffness.relative_error};
+    const auto add_errors = [&](const unsigned int c, const CellFunction &u,
+                                const CellFunction &s) -> CellErrors & {
+      const double gradient = u.gradient_bound();
+      return forms.errors.emplace_back(CellErrors{c, gradient, gradient + s.gradient_bound(),
+                                                  equilibration.flux[c].bound(mesh.geometry(c))});
+    };
 
     collectively(mesh.communicator, [&] {
       for (unsigned int c = 0; c < mesh.n_owned; ++c)
@@ -92,8 +101,9 @@ namespace midside
         const CellFunction u = solution.on(c);
         const CellFunction s = space.function(c, potential.nodal);
         CellForms local;
-        for (const Sample &sample : problem.accurate.on_cell(
-               cell.geometry, problem.op.diffusion[cell.region], 2 * degree, Integrand::tensor))
+        const Rule rule = problem.accurate.on_cell(cell.geometry, problem.op.diffusion[cell.region],
+                                                   2 * degree, Integrand::tensor);
+        for (const Sample &sample : rule)
         {
           const auto modes = s.modes.at(sample.unit);
           const Matrix2 a = as_tensor(sample.data);
@@ -105,22 +115,38 @@ namespace midside
                          sample.weight);
         }
         local.add_to(forms, space, c);
+        forms.relative_error = std::max(forms.relative_error, rule.error.relative);
+        if (const FormErrors other = stiffness.errors(c); rule.error.of_one + other.of_one > 0)
+        {
+          const FormErrors own(rule.error);
+          FormErrors &larger = add_errors(c, u, s).forms;
+          larger.of_tensor = std::max(own.of_tensor, other.of_tensor);
+          larger.of_inverse = std::max(own.of_inverse, other.of_inverse);
+          larger.of_one = own.of_one;
+        }
       }
 
       for (const BoundaryEdge &edge : mesh.boundary_edges)
       {
+        const Lift lift(edge, problem, potential, degree);
+        if (lift.norm == 0 && lift.nodes.empty())
+          continue;
         const CellFunction u = solution.on(edge.cell);
         const CellFunction s = space.function(edge.cell, potential.nodal);
         CellForms local;
-        for (const auto &[unit, weight, a, lifts] :
-             sample_lifts(edge, problem, {&potential}, degree, forms.caveats))
+        local.potential.value = lift.energy;
+        for (const auto &[unit, weight, a, gradient] : lift.nodes)
         {
-          const Vector2 &lift = lifts[0].gradient;
+          const auto modes = s.modes.at(unit);
           local.potential.value +=
-            weight * (a * lift * (2 * (s(unit).gradient - u(unit).gradient) + lift));
-          local.add_gap(s.modes.at(unit), a, lift, weight);
+            2 * weight * (a * gradient * (gradient_of(s.coefficients, modes) - u(unit).gradient));
+          local.add_gap(modes, a, gradient, weight);
         }
         local.add_to(forms, space, edge.cell);
+        CellErrors &errors = add_errors(edge.cell, u, s);
+        errors.lift_energy = lift.energy_error;
+        errors.lift_with_flux = lift.error_with_flux;
+        errors.lift_with_gradient = lift.error_with_gradient;
       }
     });
     return forms;

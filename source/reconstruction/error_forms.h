@@ -12,6 +12,22 @@ namespace midside
     LocalVector slope{};
   };
 
+  /** What bounds the errors of integration on one cell, or on the support of one lift in it. */
+  struct CellErrors
+  {
+    unsigned int cell;
+    /** At least the lengths of grad u_h, of grad (s - u_h) and of sigma. */
+    double gradient;
+    double gap;
+    double flux;
+    /** The larger of those for ErrorForms and for the Stiffness of the corrections. */
+    FormErrors forms{};
+    /** As in Lift. */
+    double lift_energy = 0;
+    double lift_with_flux = 0;
+    double lift_with_gradient = 0;
+  };
+
   /** All that the bounds need of u_h, the potential s and the flux sigma, integrated once. */
   struct ErrorForms
   {
@@ -25,7 +41,10 @@ namespace midside
     /** Q(w) = (grad (s - u_h), curl w), likewise. */
     Vector nonconforming_residual;
 
-    Sentences caveats;
+    /** Only where they are not zero. */
+    std::vector<CellErrors> errors{};
+    /** Beside those: the largest RuleError::relative on this rank, with that of the Stiffness. */
+    double relative_error = 0;
   };
 
   /** Collective. */
@@ -33,5 +52,6 @@ namespace midside
   integrate_error_forms(const Solution &solution,
                         const Potential &potential,
                         const Equilibration &equilibration,
+                        const Stiffness &stiffness,
                         const Problem &problem);
 } // namespace midside

@@ -5,8 +5,8 @@ import unittest
 
 from support import PROGRAM, ROOT, ProgramTest
 
-FLOORS = {"base": 0, "fe": 1, "mesh": 1, "problem": 1, "discretization": 2, "reconstruction": 3, "postprocess": 3,
-          "estimators": 4, "output": 4, "driver": 5}
+FLOORS = {"base": 0, "quadrature": 1, "fe": 2, "mesh": 2, "problem": 2, "discretization": 3, "reconstruction": 4,
+          "postprocess": 4, "estimators": 5, "output": 5, "driver": 6}
 
 
 class Project(ProgramTest):

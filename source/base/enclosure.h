@@ -1,0 +1,41 @@
+#pragma once
+
+#include "base/program.h"
+
+namespace midside
+{
+  /** A convex region: the hull of its corners, which may repeat. */
+  struct Region
+  {
+    std::array<Point, 4> corners;
+    Vector2 normal;
+    /** The region is the part of that hull where the program's pinned step has these values. */
+    Interval pinned{-infinity, infinity};
+  };
+
+  /** The values of one step on a region, by interval arithmetic and up to rounding. */
+  struct Range : Interval
+  {
+    /** Linear steps keep their corner values, so that "x < y" is decided beside a diagonal edge. */
+    bool is_linear = false;
+    std::array<double, 4> corners{};
+  };
+
+  using Ranges = boost::container::small_vector<Range, 64>;
+
+  /** Where a function's argument leaves its domain, the range is that of the rest. */
+  Ranges
+  enclose(const Program &program, const Region &region);
+
+  /** Those that a switch may take on the region. */
+  Interval
+  possible_branches(const Step &step, const Ranges &ranges);
+
+  /**
+   * Replaces @p program by one that has the same values on the region: without the switches that
+   * are decided there, and with constants for the steps that do not vary. Returns the ranges of its
+   * steps.
+   */
+  Ranges
+  specialise(std::shared_ptr<const Program> &program, const Region &region);
+} // namespace midside

@@ -1,0 +1,274 @@
+#include "quadrature/adaptation.h"
+
+#include <numeric>
+
+namespace midside
+{
+  namespace
+  {
+    /** A tensor's error counts against the energy of the solution, not against that of its error.
+     */
+    constexpr double aim_for_tensors = 1e-12;
+    constexpr double aim_for_values = 1e-10;
+    /** Reached after the expected work. */
+    constexpr double loosest_aim = 1e-3;
+    constexpr double work_per_feature = 2000;
+    constexpr std::size_t max_leaves = 30000;
+  } // namespace
+
+  Adaptation::Adaptation(const Request &request, const Part &whole)
+    : request(request)
+    , whole(whole.piece)
+    , aim(request.integrand == Integrand::tensor ? aim_for_tensors : aim_for_values)
+  {
+    leaves.emplace_back(request, whole, Sums{}, aim);
+    allowed = allowed_error(totals(), aim);
+  }
+
+  bool
+  Adaptation::is_simple() const
+  {
+    return !must_divide(leaves[0]) && largest_ratio(leaves[0].error, allowed) <= 1;
+  }
+
+  Adaptation::Totals
+  Adaptation::totals() const
+  {
+    Totals totals{{}, {}, blur};
+    for (const Leaf &leaf : leaves)
+      if (leaf.is_bounded())
+      {
+        add(totals.size, leaf.size);
+        add(totals.rounding, leaf.rounding);
+        add(leaf.is_final ? totals.rounding : totals.error, leaf.error);
+      }
+    return totals;
+  }
+
+  Sums
+  Adaptation::allowed_error(const Totals &totals, const double accuracy) const
+  {
+    Sums result{};
+    for (unsigned int i = 0; i < n_integrands; ++i)
+      result[i] = accuracy * totals.size[i] + totals.rounding[i] + negligible[i];
+    return result;
+  }
+
+  bool
+  Adaptation::must_divide(const Leaf &leaf) const
+  {
+    return !leaf.is_bounded() || (leaf.has_switches && request.integrand == Integrand::trace);
+  }
+
+  /** Near a removable singularity such as that of (1 - cos(x)) / x^2, rounding takes over early. */
+  bool
+  Adaptation::is_noise(const Leaf &leaf) const
+  {
+    const auto is_noise_at = [&](const Point &own) {
+      const Site site = leaf.part.piece.site(own);
+      const Values values = request.formula.unchecked(site);
+      const Values rounding = request.formula.rounding(site);
+      const auto size = [](const Values &v) {
+        return std::abs(v[0]) + std::abs(v[1]) + std::abs(v[2]);
+      };
+      return size(rounding) > 0.05 * size(values);
+    };
+    // Far from the limit of their size, most leaves are unbounded only because their enclosure is
+    // poor.
+    return leaf.shells.size() >= 12 && !leaf.part.level && is_noise_at({0.23, 0.71}) &&
+           is_noise_at({0.79, 0.17});
+  }
+
+  void
+  Adaptation::divide(const std::size_t index)
+  {
+    const bool was_bounded = leaves[index].is_bounded();
+    Division division;
+    if (was_bounded || !is_noise(leaves[index]))
+      division = leaves[index].divide(allowed, blur);
+    if (division.parts.empty())
+    {
+      leaves[index].is_final = true;
+      return;
+    }
+    work += was_bounded && !division.is_cut ? 1 : 0;
+
+    Sums enough = allowed;
+    for (double &entry : enough)
+      entry /= static_cast<double>(4 * leaves.size());
+    const Shells before = leaves[index].shells;
+    std::vector<std::size_t> places;
+    Sums shell{};
+    for (Part &part : division.parts)
+    {
+      Leaf leaf(request, std::move(part), enough, aim);
+      if (leaf.is_bounded())
+        add(shell, leaf.size);
+      places.push_back(places.empty() ? index : leaves.size());
+      if (places.size() == 1)
+        leaves[index] = std::move(leaf);
+      else
+        leaves.push_back(std::move(leaf));
+    }
+    for (const std::size_t place : places)
+      if (must_divide(leaves[place]))
+      {
+        leaves[place].shells = division.is_cut ? before : before.with(shell);
+        pending.push_back(place);
+      }
+  }
+
+  void
+  Adaptation::divide_pending()
+  {
+    for (std::size_t n_known = leaves.size(); !pending.empty() && leaves.size() < max_leaves;
+         pending.pop_front())
+    {
+      divide(pending.front());
+      if (leaves.size() >= 2 * n_known)
+      {
+        allowed = allowed_error(totals(), aim);
+        n_known = leaves.size();
+      }
+    }
+  }
+
+  /** Returns whether there is more to do. */
+  bool
+  Adaptation::divide_worst()
+  {
+    divide_pending();
+    const Totals sums = totals();
+    allowed =
+      allowed_error(sums, aim + loosest_aim * std::pow(std::min(work / expected_work, 1.), 3));
+    if (largest_ratio(sums.error, allowed) <= 1 || leaves.size() >= max_leaves)
+      return false;
+
+    std::vector<double> excess;
+    excess.reserve(leaves.size());
+    for (const Leaf &leaf : leaves)
+      excess.push_back(leaf.is_final ? 0 : largest_ratio(leaf.error, allowed));
+    const double threshold = *std::max_element(excess.begin(), excess.end()) / 8;
+    for (std::size_t i = 0; i < excess.size() && leaves.size() < max_leaves; ++i)
+      if (excess[i] >= threshold)
+        divide(i);
+    return true;
+  }
+
+  Rule
+  Adaptation::run()
+  {
+    if (!is_simple())
+    {
+      const std::vector<Step> &steps = leaves[0].part.program->steps;
+      const auto n_switches =
+        std::count_if(steps.begin(), steps.end(), std::mem_fn(&Step::is_switch));
+      expected_work = work_per_feature * std::max(1., static_cast<double>(n_switches) / 4);
+      const Values tails = request.formula.dead_tails(whole.site({0.5, 0.5}));
+      for (unsigned int c = 0; c < max_components && request.integrand != Integrand::tensor; ++c)
+      {
+        negligible[c] = tails[c] * whole.measure();
+        negligible[c + max_components] = tails[c] * negligible[c];
+      }
+      if (must_divide(leaves[0]))
+        pending.push_back(0);
+      while (divide_worst())
+      {}
+    }
+
+    const Totals sums = totals();
+    Sums share = allowed_error(sums, aim);
+    const double n_patches =
+      std::accumulate(leaves.begin(), leaves.end(), 0., [](const double sum, const Leaf &leaf) {
+        return sum + static_cast<double>(leaf.n_patches());
+      });
+    for (unsigned int i = 0; i < n_integrands; ++i)
+      share[i] = std::max(share[i], sums.error[i]) / n_patches;
+
+    Rule rule;
+    rule.eigenvalues = {infinity, 0};
+    Sums error = blur;
+    for (const Leaf &leaf : leaves)
+    {
+      rule.eigenvalues = hull(rule.eigenvalues, leaf.eigenvalues);
+      if (leaf.is_bounded())
+      {
+        add(error, leaf.rounding);
+        add(error, leaf.sample(request, share, rule.samples));
+        continue;
+      }
+      auto [outcome, rest] =
+        leaf.is_final ? leaf.shells.rest() : std::pair(Outcome::unbounded, Sums{});
+      if (request.integrand == Integrand::tensor && !(leaf.eigenvalues.low > 0))
+        outcome = std::max(outcome, Outcome::unbounded);
+      rule.outcome = std::max(rule.outcome, outcome);
+      add(error, rest);
+      if (outcome != Outcome::observed)
+        leaf.sample_blindly(request, rule.samples);
+    }
+
+    // The callers' sums over the samples are rounded too.
+    const double summation = epsilon * (4 + std::sqrt(static_cast<double>(rule.samples.size())));
+    rule.error.of_one = error[the_one] + summation * sums.size[the_one];
+    for (unsigned int c = 0; c < max_components; ++c)
+    {
+      rule.error.of_components[c] = error[c] + summation * sums.size[c];
+      rule.error.of_derived[c] =
+        error[c + max_components] + summation * sums.size[c + max_components];
+    }
+    if (request.integrand == Integrand::trace)
+      rule.jump = largest_jump();
+    return rule;
+  }
+
+  /**
+   * The first component is analytic inside each leaf without switches, so it can only jump between
+   * these. The second is its derivative by the edge's parameter, which bounds its change across the
+   * minute leaves that remain at singularities.
+   */
+  double
+  Adaptation::largest_jump() const
+  {
+    std::vector<const Leaf *> ordered;
+    ordered.reserve(leaves.size());
+    for (const Leaf &leaf : leaves)
+      ordered.push_back(&leaf);
+    // By their places in the plane, as those along the edge lose digits near its end.
+    const Vector2 direction = whole.side(0);
+    const unsigned int d = std::abs(direction[1]) > std::abs(direction[0]) ? 1 : 0;
+    const auto place = [&](const Leaf *leaf) {
+      return direction[d] * (leaf->part.piece.corners[0][d] + leaf->part.piece.corners[1][d]);
+    };
+    std::sort(ordered.begin(), ordered.end(),
+              [&](const Leaf *a, const Leaf *b) { return place(a) < place(b); });
+
+    double largest = 0;
+    double value = whole.limit(request.formula, {0, 0})[0];
+    double slack = 0;
+    const auto rounding_at = [&](const Piece &piece, const double end) {
+      return piece.rounding(request.formula, {end, 0})[0];
+    };
+    const auto move_on_to = [&](const double next, const double rounding) {
+      const double jump = std::abs(next - value) - slack - rounding;
+      largest = std::isnan(jump) ? infinity : std::max(largest, jump);
+    };
+    for (const Leaf *leaf : ordered)
+    {
+      const Piece &piece = leaf->part.piece;
+      if (leaf->has_switches && !leaf->is_final)
+        return infinity;
+      if (must_divide(*leaf))
+      {
+        slack +=
+          (leaf->is_bounded() ? leaf->error[1] + leaf->size[1] : leaf->shells.rest().second[1]) /
+          whole.measure();
+        continue;
+      }
+      move_on_to((*leaf->part.program)(piece.site({0, 0})), rounding_at(piece, 0));
+      value = (*leaf->part.program)({piece.region().corners[1], piece.region().normal});
+      slack = rounding_at(piece, 1);
+    }
+    move_on_to(whole.limit(request.formula, {1, 0})[0], 0);
+    return largest;
+  }
+} // namespace midside

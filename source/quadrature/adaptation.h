@@ -1,0 +1,70 @@
+#pragma once
+
+#include "quadrature/leaf.h"
+
+#include <deque>
+
+namespace midside
+{
+  /**
+   * Divides a cell or an edge until the errors of its leaves are small, and joins their rules.
+   *
+   * Stopping early costs sharpness and never validity, as every leaf's error is charged. So the aim
+   * falls with the work done: data that take thousands of leaves have an oscillation in the cell
+   * beside which a thousandth of their size is lost, and refinement lowers both.
+   */
+  class Adaptation
+  {
+  public:
+    Adaptation(const Request &request, const Part &whole);
+
+    /** Whether one leaf is enough, which is the case on nearly all cells of a fine mesh. */
+    bool
+    is_simple() const;
+
+    Rule
+    run();
+
+  private:
+    struct Totals
+    {
+      Sums size{};
+      Sums error{};
+      Sums rounding{};
+    };
+
+    /** Over the bounded leaves. */
+    Totals
+    totals() const;
+    Sums
+    allowed_error(const Totals &totals, double accuracy) const;
+
+    /** Replaces a leaf by its parts, or makes it final. */
+    void
+    divide(std::size_t index);
+    bool
+    must_divide(const Leaf &leaf) const;
+    bool
+    is_noise(const Leaf &leaf) const;
+    void
+    divide_pending();
+    bool
+    divide_worst();
+
+    double
+    largest_jump() const;
+
+    const Request &request;
+    const Piece whole;
+    const double aim;
+    std::vector<Leaf> leaves;
+    /** Leaves that must be divided whatever their error, the oldest first. */
+    std::deque<std::size_t> pending;
+    /** The divisions that only lowered errors, and how many of them are to be expected. */
+    double work = 0;
+    double expected_work = 0;
+    Sums allowed{};
+    Sums negligible{};
+    Sums blur{};
+  };
+} // namespace midside

@@ -1,0 +1,232 @@
+#include "quadrature/integrator.h"
+
+#include "base/gauss.h"
+#include "base/text.h"
+#include "quadrature/adaptation.h"
+#include "quadrature/rule_cache.h"
+
+#include <midside/base/errors.h>
+
+namespace midside
+{
+  namespace
+  {
+    std::optional<Values>
+    single_values(const Program &program, const Ranges &ranges)
+    {
+      Values values{};
+      for (unsigned int c = 0; c < max_components; ++c)
+      {
+        const Range &range = ranges[program.results[c]];
+        if (range.width() != 0)
+          return std::nullopt;
+        values[c] = range.low;
+      }
+      return values;
+    }
+
+    /** @p values gives the data at a Site. */
+    template <typename Callable>
+    Rule
+    gauss_rule(const Piece &piece, const unsigned int n, const Callable &values)
+    {
+      Rule rule;
+      rule.samples.reserve(piece.is_edge() ? n : n * n);
+      const Vector2 normal = piece.is_edge() ? piece.site({}).normal : Vector2();
+      if (piece.is_edge())
+        for (const GaussPoint &q : gauss(n))
+          rule.samples.push_back(piece.sample({q.t, 0}, q.weight));
+      else
+        for_gauss_points(*piece.cell, n, [&](const Point &unit, const double weight) {
+          rule.samples.push_back({unit, piece.cell->map(unit), 0, weight, {}});
+        });
+      for (Sample &sample : rule.samples)
+        sample.data = values(Site{sample.x, normal});
+      return rule;
+    }
+
+    /**
+     * It is exact for polynomials. On a distorted cell, det J is its mean times 1 + k, where k is
+     * linear and below the distortion; so the Chebyshev series of 1 / (1 + k) tells how many more
+     * points the rational integrands need, and their error. Nothing if that is too many.
+     */
+    std::optional<Rule>
+    constant_rule(const Piece &piece, const Values &values, const unsigned int degree)
+    {
+      constexpr double aim = 1e-11;
+      constexpr double max_extra_points = 12;
+      unsigned int n = (degree + 1) / 2 + 1; // the density adds one to the degree
+      double relative_error = 0;
+      if (piece.is_distorted())
+      {
+        const double distortion = std::max(piece.cell->distortion(), epsilon);
+        const double ratio = convergence_ratio(1 / distortion);
+        const double extra =
+          distortion < aim ? 0 : std::ceil(-std::log(aim) / (2 * std::log(ratio)));
+        if (!(extra <= max_extra_points))
+          return std::nullopt;
+        n += static_cast<unsigned int>(extra);
+        relative_error = 4 * std::sqrt((1 + distortion) / (1 - distortion)) / (ratio - 1) /
+                         std::pow(ratio, 2 * n - 1 - degree);
+      }
+      Rule rule = gauss_rule(piece, n, [&](const Site & /*site*/) { return values; });
+      rule.constant = true;
+      rule.error.relative = relative_error;
+      return rule;
+    }
+
+    std::string
+    reason_for_failure(const Formula &formula, const Integrand integrand)
+    {
+      if (integrand == Integrand::tensor)
+        return "The diffusion coefficient could not be proven positive definite and bounded on "
+               "every cell.";
+      if (integrand == Integrand::trace)
+        return formula.key() +
+               ": the derivative along some edge could not be shown to be square integrable.";
+      return formula.key() + " could not be shown to be square integrable on every cell or edge.";
+    }
+  } // namespace
+
+  std::optional<Values>
+  constant_values(const Formula &formula, const Piece &piece, const Rim rim)
+  {
+    if (formula.is_constant())
+      return formula.unchecked({});
+    std::shared_ptr<const Program> program = formula.program();
+    const Region region = rim == Rim::counts ? piece.region() : piece.core();
+    // On an edge, an angle may need the side of its jump chosen.
+    const Ranges ranges = piece.is_edge() ? specialise(program, region) : enclose(*program, region);
+    return single_values(*program, ranges);
+  }
+
+  const Rule &
+  integrable(const Rule &rule, const Formula &formula)
+  {
+    if (rule.outcome != Outcome::divergent)
+      return rule;
+    const auto largest =
+      std::max_element(rule.begin(), rule.end(), [](const Sample &a, const Sample &b) {
+        return std::abs(a.data[0]) < std::abs(b.data[0]);
+      });
+    throw InputError(formula.key(),
+                     "it is not integrable: its integral grows without end towards " +
+                       short_text(largest->x) +
+                       ", so a result would be meaningless. Bound it there, as max(x, 1e-6)^(-2) "
+                       "does for x^(-2).");
+  }
+
+  Integrator::Integrator()
+    : notes(std::make_shared<IntegrationRecord>())
+    , cache(std::make_shared<RuleCache>())
+  {}
+
+  Integrator
+  Integrator::unrecorded(const std::optional<unsigned int> n_points) const
+  {
+    Integrator other;
+    other.n_points = n_points;
+    other.cache = cache;
+    return other;
+  }
+
+  void
+  Integrator::record_failure(const std::string &reason) const
+  {
+    add_once(notes->failures, reason);
+  }
+
+  void
+  Integrator::begin_mesh() const
+  {
+    *notes = {};
+    cache->forget_unused();
+  }
+
+  Rule
+  Integrator::on_cell(const CellGeometry &cell,
+                      const Formula &formula,
+                      const unsigned int degree,
+                      const Integrand integrand) const
+  {
+    return recorded(on_piece(Piece(cell), formula, degree, integrand), formula, integrand);
+  }
+
+  Rule
+  Integrator::on_edge(const CellGeometry &cell,
+                      const unsigned int edge,
+                      const Formula &formula,
+                      const unsigned int degree,
+                      const Integrand integrand) const
+  {
+    return recorded(on_piece(Piece(cell, edge), formula, degree, integrand), formula, integrand);
+  }
+
+  Rule
+  Integrator::recorded(Rule rule, const Formula &formula, const Integrand integrand) const
+  {
+    if (rule.outcome == Outcome::observed)
+      add_once(notes->observations,
+               formula.key() +
+                 " has a singularity. Within rounding of its place, the integrals are "
+                 "taken to decay as they do around it.");
+    else if (rule.outcome != Outcome::proven)
+      record_failure(reason_for_failure(formula, integrand));
+    if (integrand == Integrand::tensor && rule.outcome != Outcome::proven)
+    {
+      // The run goes on with the eigenvalues that the samples show.
+      Interval seen{infinity, 0};
+      for (const Sample &sample : rule)
+        seen = hull(seen, checked_eigenvalues(formula, sample.data, sample.x));
+      rule.eigenvalues.low = rule.eigenvalues.low > 0 ? rule.eigenvalues.low : seen.low;
+    }
+    return rule;
+  }
+
+  Rule
+  Integrator::on_piece(const Piece &piece,
+                       const Formula &formula,
+                       const unsigned int degree,
+                       const Integrand integrand) const
+  {
+    if (n_points)
+      return gauss_rule(piece, *n_points, formula);
+
+    const bool is_tensor = integrand == Integrand::tensor;
+    const std::shared_ptr<const Program> &program =
+      is_tensor ? formula.with_inverse() : formula.with_squares();
+    Part whole{piece, program};
+    std::optional<Values> constant;
+    if (formula.is_constant())
+      constant = formula.unchecked({});
+    else // Only where a jump of A or of a trace would matter is it moved onto the nearby edge.
+    {
+      const Ranges ranges =
+        specialise(whole.program, integrand == Integrand::values ? piece.region() : piece.core());
+      constant = single_values(*whole.program, ranges);
+    }
+    if (constant && integrand != Integrand::trace)
+      if (std::optional<Rule> rule = constant_rule(piece, *constant, degree))
+      {
+        if (is_tensor)
+          rule->eigenvalues = checked_eigenvalues(formula, *constant, piece.cell->centre());
+        return *std::move(rule);
+      }
+
+    // A least degree lets the load and the bounds share their rules. A polynomial that is to pass
+    // for one over det J^2 gains two degrees.
+    const Request request{formula, integrand,
+                          std::max(degree, is_tensor ? 4U : 2U) +
+                            (piece.is_distorted() && !is_tensor ? 2 : 0)};
+    const RuleCache::Key key = RuleCache::key(piece, program, request.degree);
+    if (const Rule *known = cache->find(key))
+      return *known;
+    Adaptation adaptation(request, whole);
+    const bool is_simple = adaptation.is_simple();
+    Rule rule = adaptation.run();
+    rule.constant = constant.has_value();
+    if (!is_simple && integrand != Integrand::trace)
+      cache->keep(key, rule);
+    return rule;
+  }
+} // namespace midside

@@ -1,0 +1,100 @@
+#pragma once
+
+#include "quadrature/eigenvalues.h"
+#include "quadrature/piece.h"
+
+#include <optional>
+
+namespace midside
+{
+  class RuleCache;
+
+  /** What the rules on one mesh rest on, beside proofs. */
+  struct IntegrationRecord
+  {
+    /** Why some rule has no error bound. One of them denies every guarantee. */
+    Sentences failures;
+    /** Which error bounds rest on observed convergence. */
+    Sentences observations;
+  };
+
+  /**
+   * Makes quadrature rules for formulas, each with a bound on its error.
+   *
+   * A cell or an edge is divided into parts. On each, the formula is either shown to be analytic,
+   * so that the error of a Gauss rule follows (patch.h); or is cut along a level that is shown to
+   * be monotone (splitting.h); or is charged its whole range times the part's measure. Where the
+   * range is infinite, the parts shrink until the singularity shows whether it is integrable
+   * (shells.h).
+   *
+   * A rule without a bound is still returned, so that a run can go on. The integrator notes that in
+   * its record, which the verdict reads: no caller has to remember to ask.
+   */
+  class Integrator
+  {
+  public:
+    Integrator();
+
+    /**
+     * One with its own record, for results that claim no guarantee. With @p n_points, its rules are
+     * plain Gauss rules that do not adapt and have no bound.
+     */
+    Integrator
+    unrecorded(std::optional<unsigned int> n_points) const;
+
+    /** An InputError if a tensor is not positive definite at some point. */
+    Rule
+    on_cell(const CellGeometry &cell,
+            const Formula &formula,
+            unsigned int degree,
+            Integrand integrand = Integrand::values) const;
+    Rule
+    on_edge(const CellGeometry &cell,
+            unsigned int edge,
+            const Formula &formula,
+            unsigned int degree,
+            Integrand integrand = Integrand::values) const;
+
+    /** Of this rank, since the last mesh began. */
+    const IntegrationRecord &
+    record() const
+    {
+      return *notes;
+    }
+
+    void
+    record_failure(const std::string &reason) const;
+
+    /** Clears the record, and forgets the rules that the last mesh did not use. */
+    void
+    begin_mesh() const;
+
+  private:
+    Rule
+    on_piece(const Piece &piece,
+             const Formula &formula,
+             unsigned int degree,
+             Integrand integrand) const;
+    Rule
+    recorded(Rule rule, const Formula &formula, Integrand integrand) const;
+
+    std::optional<unsigned int> n_points;
+    std::shared_ptr<IntegrationRecord> notes;
+    std::shared_ptr<RuleCache> cache;
+  };
+
+  /** Whether a formula's values within rounding of a piece's sides count. */
+  enum class Rim
+  {
+    counts,
+    is_left_out
+  };
+
+  /** The formula's values on the piece, if it has the same ones all over it. */
+  std::optional<Values>
+  constant_values(const Formula &formula, const Piece &piece, Rim rim = Rim::is_left_out);
+
+  /** An InputError if the formula that the rule is for has no integral. */
+  const Rule &
+  integrable(const Rule &rule, const Formula &formula);
+} // namespace midside

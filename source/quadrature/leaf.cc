@@ -1,0 +1,200 @@
+#include "quadrature/leaf.h"
+
+#include "base/gauss.h"
+#include "quadrature/eigenvalues.h"
+
+#include <numeric>
+
+namespace midside
+{
+  namespace
+  {
+    /** Off the lines of symmetry, where users' zeros and singularities tend to lie. */
+    const Point typical_place(0.41, 0.57);
+
+    /** Below this share of its cell, a point may hit a singularity, or leave a domain by rounding.
+     */
+    bool
+    is_minute(const Piece &piece)
+    {
+      const double least = 1e-7 * piece.cell->diameter() + 1e6 * epsilon * piece.corners[0].norm();
+      return piece.measure() <=
+             least * (piece.is_edge() ? 1 : piece.side(longer_direction(piece)).norm());
+    }
+  } // namespace
+
+  Leaf::Leaf(const Request &request, Part given, const Sums &enough, const double accuracy)
+    : part{given.piece, nullptr}
+  {
+    EnclosedPart enclosed(std::move(given));
+    part = enclosed;
+    if (part.level && (enclosed.chart ? enclosed.chart->strips.empty()
+                                      : enclosed.ranges[part.program->pinned].width() == 0))
+      return; // an empty slab
+    has_switches = enclosed.has_switches();
+    const auto range = [&](const unsigned int i) {
+      return enclosed.ranges[part.program->results[i]];
+    };
+    measure_size(request, enclosed);
+
+    Sums aim = enough;
+    for (unsigned int i = 0; i < n_integrands; ++i)
+      aim[i] = std::max(aim[i], accuracy * size[i]);
+    if (!part.level)
+      patches.emplace_back(enclosed, nullptr, request.degree, aim);
+    else if (enclosed.chart)
+      for (const Chart::Strip &strip : enclosed.chart->strips)
+        patches.emplace_back(enclosed, &strip, request.degree, aim);
+    else // it gets no points, and is charged in whole
+      for (unsigned int i = 0; i < n_integrands; ++i)
+        error[i] = part.piece.measure() * (i == the_one ? 1 : range(i).magnitude());
+    for (const Patch &patch : patches)
+    {
+      add(error, patch.least_error());
+      add(rounding, patch.rounding);
+    }
+    if (request.integrand == Integrand::tensor)
+      bound_eigenvalues(request, enclosed);
+    chart = std::move(enclosed.chart);
+  }
+
+  void
+  Leaf::measure_size(const Request &request, const EnclosedPart &enclosed)
+  {
+    const auto add_point = [&](const Point &own, const double weight) {
+      const Site site = part.piece.site(own);
+      const Program::Registers values = part.program->run(site);
+      for (unsigned int i = 0; i < n_integrands; ++i)
+        if (const double value = i == the_one ? 1 : values[part.program->results[i]];
+            std::isfinite(value))
+          size[i] += std::abs(weight * part.piece.density(own) * value);
+        else if (i < max_components && !is_minute(part.piece))
+          request.formula(site); // reports it
+    };
+    if (!part.level)
+      add_point(typical_place, 1);
+    else if (const std::optional<Chart> &slab = enclosed.chart)
+      for (const Chart::Strip &strip : slab->strips)
+      {
+        const Interval ends = slab->ends(strip, strip.across.middle());
+        add_point(slab->own(ends.middle(), strip.across.middle()),
+                  ends.width() * strip.across.width() / 4);
+      }
+  }
+
+  void
+  Leaf::bound_eigenvalues(const Request &request, const EnclosedPart &enclosed)
+  {
+    const auto bound_by = [&](const auto &values_of) {
+      const auto &results = part.program->results;
+      const Interval a11 = values_of(results[0]);
+      const Interval a22 = values_of(results[2]);
+      const double a12 = values_of(results[1]).magnitude();
+      const double highest = midside::eigenvalues({{a11.high, a12, a22.high}}).high;
+      const double by_determinant =
+        a11.low + a22.low > 0 ? values_of(results.back()).low / highest : 0;
+      return Interval{std::max(midside::eigenvalues({{a11.low, a12, a22.low}}).low, by_determinant),
+                      highest};
+    };
+    eigenvalues =
+      bound_by([&](const unsigned int step) { return Interval(enclosed.ranges[step]); });
+    if (!(eigenvalues.low > 0.8 * eigenvalues.high))
+    {
+      const Expansions expansions = enclosed.expand(1);
+      eigenvalues = bound_by([&](const unsigned int step) { return expansions[step].bounds; });
+    }
+    if (eigenvalues.low > 0)
+      return;
+    eigenvalues.low = 0;
+    error[max_components] = infinity;
+    const auto look_at = [&](const Point &own) {
+      checked_eigenvalues(request.formula, part.piece.limit(request.formula, own),
+                          part.piece.site(own).x);
+    };
+    if (!is_minute(part.piece))
+      for (const Point &own : {typical_place, Point(0, 0), Point(1, 0), Point(0, 1), Point(1, 1)})
+        look_at(own);
+  }
+
+  bool
+  Leaf::is_bounded() const
+  {
+    return std::isfinite(std::accumulate(error.begin(), error.end(), 0.));
+  }
+
+  Division
+  Leaf::divide(const Sums &allowed, Sums &blur) const
+  {
+    const EnclosedPart enclosed(part);
+    if (part.level && !chart)
+      return halve(part, longer_direction(part.piece));
+    if (has_switches)
+    {
+      Division division = divide_at_switch(enclosed);
+      for (unsigned int i = 0; i < the_one; ++i)
+        if (const double jump = enclosed.ranges[enclosed.program->results[i]].width();
+            std::isfinite(jump))
+          blur[i] += jump * division.blurred_measure;
+      return division;
+    }
+
+    unsigned int worst = 0;
+    const auto excess = [&](const unsigned int i) { return error[i] / (allowed[i] + 1e-300); };
+    for (unsigned int i = 1; i < the_one; ++i)
+      worst = excess(i) > excess(worst) ? i : worst;
+    std::array<double, 2> by_direction{};
+    for (const Patch &patch : patches)
+      for (const unsigned int d : {0, 1})
+        by_direction[d] += largest_ratio(patch.least_error(d), allowed);
+    const bool is_clear =
+      !chart && (by_direction[0] > 2 * by_direction[1] || by_direction[1] > 2 * by_direction[0]);
+    const unsigned int direction = is_clear
+                                     ? static_cast<unsigned int>(by_direction[1] > by_direction[0])
+                                     : longer_direction(part.piece);
+
+    // Where even the integrand 1 errs as much, the fault lies with the curves or the cell's shape.
+    if (is_bounded() && error[the_one] * size[worst] > 0.1 * error[worst] * size[the_one])
+      return halve(part, direction);
+    return divide_at_feature(enclosed, worst, direction);
+  }
+
+  Sums
+  Leaf::sample(const Request &request, const Sums &allowed, std::vector<Sample> &samples) const
+  {
+    if (patches.empty())
+      return error;
+    const std::size_t first = samples.size();
+    Sums sum{};
+    for (const Patch &patch : patches)
+      add(sum, patch.sample(part.piece, chart ? &*chart : nullptr, allowed, samples));
+    const Program &program = *part.program;
+    const Vector2 normal = part.piece.site({}).normal;
+    for (std::size_t s = first; s < samples.size(); ++s)
+    {
+      Values &values = samples[s].data;
+      values = components_of(program, program.run({samples[s].x, normal}));
+      // Rounding may put a point just beyond the cut that keeps a root's argument positive.
+      if (!std::isfinite(values[0] + values[1] + values[2]))
+        values = request.formula({samples[s].x, normal});
+    }
+    return sum;
+  }
+
+  void
+  Leaf::sample_blindly(const Request &request, std::vector<Sample> &samples) const
+  {
+    const unsigned int n = request.degree + 2;
+    for (const GaussPoint &b : gauss(part.piece.is_edge() ? 1 : n))
+      for (const GaussPoint &a : gauss(n))
+      {
+        const Site site = part.piece.site({a.t, b.t});
+        const double level = part.level ? (*part.level)(site) : 0;
+        Sample sample = part.piece.sample({a.t, b.t}, a.weight * b.weight);
+        sample.data =
+          is_minute(part.piece) ? request.formula.unchecked(site) : request.formula(site);
+        if (part.limits.low <= level && level < part.limits.high &&
+            std::isfinite(sample.data[0] + sample.data[1] + sample.data[2]))
+          samples.push_back(sample);
+      }
+  }
+} // namespace midside

@@ -1,0 +1,71 @@
+#pragma once
+
+#include "quadrature/shells.h"
+#include "quadrature/splitting.h"
+
+namespace midside
+{
+  /** What a rule is made for. */
+  struct Request
+  {
+    const Formula &formula;
+    Integrand integrand;
+    /** Of the polynomial in P. */
+    unsigned int degree;
+  };
+
+  /** A part of the present subdivision, with its patches and the least error that they allow. */
+  class Leaf
+  {
+  public:
+    /** It tries for errors below @p enough, or that share @p accuracy of its own integrals. */
+    Leaf(const Request &request, Part part, const Sums &enough, double accuracy);
+
+    Part part;
+    /** Roughly, the integrals of the integrands' sizes. */
+    Sums size{};
+    /** The error that dividing it could lower; infinite if an integrand could not be bounded. */
+    Sums error{};
+    /** The error that dividing it would not lower. */
+    Sums rounding{};
+    /** Of a tensor. */
+    Interval eigenvalues{infinity, 0};
+    bool has_switches = false;
+
+    /** For one that is not bounded. */
+    Shells shells;
+    /** Whether it cannot be divided. */
+    bool is_final = false;
+
+    bool
+    is_bounded() const;
+
+    /** Towards errors below @p allowed. Adds to @p blur the error that the place of a cut may
+     * cause. */
+    Division
+    divide(const Sums &allowed, Sums &blur) const;
+
+    /** Appends its rule, and returns the error beside the rounding. It must be bounded. */
+    Sums
+    sample(const Request &request, const Sums &allowed, std::vector<Sample> &samples) const;
+
+    /** A plain rule without any bound, for one that is not bounded. */
+    void
+    sample_blindly(const Request &request, std::vector<Sample> &samples) const;
+
+    std::size_t
+    n_patches() const
+    {
+      return patches.size();
+    }
+
+  private:
+    void
+    measure_size(const Request &request, const EnclosedPart &enclosed);
+    void
+    bound_eigenvalues(const Request &request, const EnclosedPart &enclosed);
+
+    std::optional<Chart> chart;
+    boost::container::small_vector<Patch, 1> patches;
+  };
+} // namespace midside

@@ -1,0 +1,350 @@
+#include "quadrature/patch.h"
+
+#include "base/gauss.h"
+
+namespace midside
+{
+  namespace
+  {
+    /** Of the radii within which the integrands are tried. Larger ones damp faster, until M grows.
+     */
+    constexpr double first_radius = 3;
+    constexpr std::array<double, 3> larger_radii = {{10, 60, 1e4}};
+    constexpr std::array<double, 2> smaller_radii = {{1.8, 1.3}};
+    /** On a fine mesh this one serves both directions at once. */
+    constexpr double radius_of_fine_cells = 24;
+
+    /**
+     * By how much a polynomial on the cell can exceed its largest value there, at complex unit
+     * coordinates (Bernstein and Walsh; Baran for triangles).
+     */
+    double
+    polynomial_growth(const Piece &piece, const Coordinates &own, const unsigned int degree)
+    {
+      const Taylor a = interpolated(piece.units, 0, own);
+      const Taylor b = interpolated(piece.units, 1, own);
+      if (piece.cell->is_triangle())
+        return std::pow(
+          convergence_ratio(std::max(a.norm() + b.norm() + (-1 + (a + b)).norm(), 1.)), degree);
+      const auto in_one = [](const Taylor &unit) {
+        const Taylor z = -1 + 2 * unit;
+        return convergence_ratio(
+          std::min(std::hypot(1, z.norm()), std::max(std::abs(z.value), 1.) + z.variation()));
+      };
+      return std::pow(in_one(a) * in_one(b), degree);
+    }
+
+    template <typename Value>
+    std::array<double, 4>
+    at_corners(const Value &value)
+    {
+      return {{value(0), value(1), value(2), value(3)}};
+    }
+
+    std::array<double, 4>
+    corner_densities(const Piece &piece)
+    {
+      return at_corners(
+        [&](const unsigned int v) { return piece.density(CellGeometry::unit_corner(v)); });
+    }
+
+    /** What P brings beside its polynomial on a distorted cell, where it may be one over det J^2.
+     */
+    struct RationalFactor
+    {
+      RationalFactor(const Piece &piece, const Coordinates &own)
+      {
+        const CellGeometry &cell = *piece.cell;
+        const std::array<double, 4> determinants = at_corners(
+          [&](const unsigned int v) { return determinant(cell.jacobian(piece.units[v])); });
+        const double at_centre = interpolated(determinants, {}).value;
+        inverse = at_centre * reciprocal(interpolated(determinants, own));
+        polynomial_size = square(cell.determinants().high / at_centre);
+      }
+
+      /** 1 / det J, in units of its value at the piece's centre. */
+      Taylor inverse;
+      /** The polynomial's size over that of P, in these units. */
+      double polynomial_size;
+    };
+  } // namespace
+
+  double
+  largest_ratio(const Sums &error, const Sums &allowed)
+  {
+    double largest = 0;
+    for (unsigned int i = 0; i < n_integrands; ++i)
+      if (error[i] != 0)
+        largest =
+          std::max(largest, std::isfinite(error[i]) ? error[i] / (allowed[i] + 1e-300) : infinity);
+    return largest;
+  }
+
+  EnclosedPart::EnclosedPart(Part part)
+    : Part(std::move(part))
+  {
+    Region region = piece.region();
+    if (level)
+    {
+      chart = Chart::of(piece, level, limits);
+      const Interval reached = chart ? chart->values : enclose(*level, region)[level->results[0]];
+      region.pinned = intersection(reached, limits);
+      if (!(region.pinned.width() > 0))
+        region.pinned = {reached.low, reached.low}; // empty
+      else if (limits.low < reached.low && reached.high < limits.high)
+      {
+        auto unpinned = std::make_shared<Program>(*program);
+        unpinned->pinned = 0;
+        program = unpinned;
+        level = nullptr;
+        limits = {-infinity, infinity};
+        chart.reset();
+      }
+    }
+    ranges = specialise(program, region);
+  }
+
+  Expansions
+  EnclosedPart::expand(const double radius) const
+  {
+    const Coordinates own = polydisc(radius, radius);
+    const Range &pinned = ranges[program->pinned];
+    return midside::expand(*program, ranges,
+                           {interpolated(piece.corners, 0, own),
+                            interpolated(piece.corners, 1, own),
+                            {pinned.middle(), {}, {}, radius * pinned.width() / 2},
+                            radius});
+  }
+
+  bool
+  EnclosedPart::has_switches() const
+  {
+    return std::any_of(program->steps.begin(), program->steps.end(), std::mem_fn(&Step::is_switch));
+  }
+
+  Patch::Patch(const EnclosedPart &part,
+               const Chart::Strip *strip,
+               const unsigned int degree,
+               const Sums &enough)
+    : measure(part.piece.measure())
+    , n_directions(part.piece.is_edge() ? 1 : 2)
+    , degree(degree)
+  {
+    const Piece &piece = part.piece;
+    double blurred = piece.blurred_measure();
+    if (strip != nullptr)
+    {
+      this->strip = *strip;
+      is_curved = strip->is_curved[0] || strip->is_curved[1];
+      const std::array<double, 4> densities = corner_densities(piece);
+      const double per_width =
+        *std::max_element(densities.begin(), densities.end()) * strip->across.width() / 4;
+      const double slope = part.chart->least_slope();
+      measure = per_width * (is_curved ? std::min(2., part.chart->values.width() / slope) : 2);
+      blurred += is_curved ? 2 * per_width * part.chart->rounding / slope : 0;
+    }
+    for (unsigned int d = 0; d < n_directions && !is_curved; ++d)
+      own_degrees[d] =
+        piece.own_degree(degree, strip != nullptr && part.chart->direction == 1 ? 1 - d : d);
+
+    for (unsigned int i = 0; i < the_one; ++i)
+      magnitude[i] = part.ranges[part.program->results[i]].magnitude();
+    magnitude[the_one] = 1;
+    rounding.fill(infinity);
+
+    // A switch is cut along before long, so no effort is spent on it.
+    const bool has_switches = part.has_switches();
+    const auto suffices = [&](const unsigned int d) {
+      return largest_ratio(error_of(bounds[d], d, fewest_points(d) + 3), enough) <= 0.5;
+    };
+    if (!is_curved)
+    {
+      const double radius = has_switches ? first_radius : radius_of_fine_cells;
+      bounds[0] = bounds[1] = bound_within(part, radius, radius);
+    }
+    for (unsigned int d = 0; d < n_directions; ++d)
+      if (is_curved || (!has_switches && !suffices(d)))
+        bounds[d] = best_bound(part, d, enough);
+    for (unsigned int i = 0; i < n_integrands; ++i)
+      rounding[i] = (std::isfinite(rounding[i]) ? 2 * rounding[i] * measure : 0) +
+                    (std::isfinite(magnitude[i]) ? magnitude[i] * blurred : 0);
+  }
+
+  Patch::Bound
+  Patch::bound_within(const EnclosedPart &part,
+                      const double first_radius,
+                      const double second_radius)
+  {
+    const Piece &piece = part.piece;
+    const double radius = std::max(first_radius, second_radius);
+    Bound bound{convergence_ratio(radius)};
+    std::optional<Chart::Map> map = Chart::Map{polydisc(first_radius, second_radius), {}, {}};
+    if (strip)
+      map = part.chart->map(*strip, first_radius, second_radius);
+    if (!map)
+    {
+      bound.rough.fill(infinity);
+      return bound;
+    }
+    const Coordinates &own = map->own;
+    const Expansions expansions = expand(*part.program, part.ranges,
+                                         {interpolated(piece.corners, 0, own),
+                                          interpolated(piece.corners, 1, own), map->level, radius});
+
+    std::optional<RationalFactor> rational;
+    if (piece.is_distorted())
+      rational.emplace(piece, own);
+    double scale = measure;
+    if (is_curved)
+      scale = polynomial_growth(piece, own, degree) * map->width.norm() * strip->across.width() /
+              4 * interpolated(corner_densities(piece), own).norm();
+    scale *= rational ? rational->polynomial_size : 1;
+
+    const Expansion one{{1}, 0, 0, {1, 1}};
+    for (unsigned int i = 0; i < n_integrands; ++i)
+    {
+      const Expansion &g = i == the_one ? one : expansions[part.program->results[i]];
+      magnitude[i] = std::min(magnitude[i], g.bounds.magnitude());
+      // The rounding of a rough step is a poor estimate, which division improves.
+      const double rough = g.rough > 0 ? g.rough + g.rounding : 0;
+      if (rough == 0 && std::isfinite(g.remainder))
+        rounding[i] = std::min(rounding[i], g.rounding);
+      if (g.norm() == 0 && g.rough == 0)
+        continue;
+      const Taylor weighted = rational ? g * rational->inverse : Taylor(g);
+      bound.beyond_quadratic[i] = scale * (is_curved ? weighted.norm() : weighted.remainder);
+      bound.beyond_constant[i] = scale * (is_curved ? weighted.norm() : weighted.variation());
+      bound.rough[i] = std::isfinite(bound.beyond_constant[i]) ? 2 * measure * rough : infinity;
+    }
+    return bound;
+  }
+
+  Patch::Bound
+  Patch::best_bound(const EnclosedPart &part, const unsigned int direction, const Sums &enough)
+  {
+    const auto within = [&](const double radius) {
+      return direction == 0 ? bound_within(part, radius, 1) : bound_within(part, 1, radius);
+    };
+    const auto excess = [&](const Bound &bound, const unsigned int n_points) {
+      Sums allowed = enough;
+      for (unsigned int i = 0; i < n_integrands; ++i)
+        allowed[i] += std::isfinite(magnitude[i]) ? epsilon * magnitude[i] * measure : 0;
+      return largest_ratio(error_of(bound, direction, n_points), allowed);
+    };
+    const unsigned int few = is_curved ? 6 : fewest_points(direction) + 2;
+    const unsigned int most = most_points(direction);
+
+    Bound best = within(first_radius);
+    if (excess(best, most) > 1)
+      for (const double radius : smaller_radii)
+      {
+        const Bound other = within(radius);
+        if (excess(other, most) < excess(best, most))
+          best = other;
+        else if (std::isfinite(excess(best, most)) && largest_ratio(best.rough, enough) <= 1)
+          break;
+      }
+    if (best.ratio < convergence_ratio(first_radius))
+      return best;
+    for (const double radius : larger_radii)
+    {
+      if (excess(best, few - 1) <= 1)
+        break;
+      const Bound other = within(radius);
+      if (!(excess(other, few) < excess(best, few)) ||
+          excess(other, most) > std::max(1., excess(best, most)))
+        break;
+      best = other;
+    }
+    return best;
+  }
+
+  unsigned int
+  Patch::fewest_points(const unsigned int direction) const
+  {
+    return is_curved ? 2 : own_degrees[direction] / 2 + 1;
+  }
+
+  unsigned int
+  Patch::most_points(const unsigned int direction) const
+  {
+    return is_curved ? 14 + degree : fewest_points(direction) + (n_directions == 1 ? 14 : 11);
+  }
+
+  Sums
+  Patch::error_of(const Bound &bound,
+                  const unsigned int direction,
+                  const unsigned int n_points) const
+  {
+    const unsigned int spare = 2 * n_points - 1 - own_degrees[direction];
+    double factor = 4 / (bound.ratio - 1);
+    for (unsigned int k = 0; k < spare; ++k)
+      factor /= bound.ratio;
+    Sums error = bound.rough;
+    for (unsigned int i = 0; i < n_integrands; ++i)
+      if (std::isfinite(error[i]))
+        error[i] += factor * (spare < 2 ? bound.beyond_constant[i] : bound.beyond_quadratic[i]);
+    return error;
+  }
+
+  Sums
+  Patch::least_error(const unsigned int direction) const
+  {
+    return direction < n_directions ? error_of(bounds[direction], direction, most_points(direction))
+                                    : Sums{};
+  }
+
+  Sums
+  Patch::least_error() const
+  {
+    Sums error = least_error(0);
+    add(error, least_error(1));
+    // Neither the integral nor a rule can exceed this.
+    for (unsigned int i = 0; i < n_integrands; ++i)
+      error[i] = std::min(error[i], 2 * magnitude[i] * measure);
+    return error;
+  }
+
+  Sums
+  Patch::sample(const Piece &piece,
+                const Chart *chart,
+                const Sums &allowed,
+                std::vector<Sample> &samples) const
+  {
+    Sums whole = magnitude;
+    for (double &entry : whole)
+      entry *= measure;
+    if (largest_ratio(whole, allowed) <= 0.01)
+      return whole;
+
+    Sums error{};
+    Orders orders = {{1, 1}};
+    for (unsigned int d = 0; d < n_directions; ++d)
+    {
+      Sums goal = least_error(d);
+      for (unsigned int i = 0; i < n_integrands; ++i)
+        goal[i] = std::max(2 * goal[i], (allowed[i] + rounding[i]) / 2);
+      // What is charged as rough is still worth a point more: other callers want the value.
+      orders[d] = fewest_points(d) + (bounds[d].rough == Sums{} ? 0 : 1);
+      while (orders[d] < most_points(d) &&
+             largest_ratio(error_of(bounds[d], d, orders[d]), goal) > 1)
+        ++orders[d];
+      add(error, error_of(bounds[d], d, orders[d]));
+    }
+    for (unsigned int i = 0; i < n_integrands; ++i)
+      error[i] = std::min(error[i], 2 * whole[i]);
+
+    samples.reserve(samples.empty() ? std::size_t{orders[0]} * orders[1] : 0);
+    for (const GaussPoint &b : gauss(orders[1]))
+    {
+      const double t = strip ? strip->across.low + b.t * strip->across.width() : 0;
+      const Interval ends = strip ? chart->ends(*strip, t) : Interval{};
+      for (const GaussPoint &a : gauss(orders[0]))
+        samples.push_back(
+          strip ? piece.sample(chart->own(ends.low + a.t * ends.width(), t),
+                               a.weight * b.weight * ends.width() * strip->across.width() / 4)
+                : piece.sample({a.t, b.t}, a.weight * b.weight));
+    }
+    return error;
+  }
+} // namespace midside

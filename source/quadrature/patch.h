@@ -1,0 +1,126 @@
+#pragma once
+
+#include "quadrature/chart.h"
+
+namespace midside
+{
+  /** One number for each integrand: three components, their squares or the inverse's entries,
+   * and 1. */
+  constexpr unsigned int n_integrands = 2 * max_components + 1;
+  constexpr unsigned int the_one = 2 * max_components;
+  using Sums = std::array<double, n_integrands>;
+
+  inline void
+  add(Sums &sums, const Sums &more)
+  {
+    std::transform(sums.begin(), sums.end(), more.begin(), sums.begin(), std::plus<>());
+  }
+
+  /** A piece, or a slab of it, with the integrands as they are there. */
+  struct Part
+  {
+    Piece piece;
+    std::shared_ptr<const Program> program;
+    /** For a slab: the program's pinned step on its own, and the values between which it lies. */
+    std::shared_ptr<const Program> level{};
+    Interval limits{-infinity, infinity};
+  };
+
+  /** A part with what is known of it before any rule is tried. */
+  struct EnclosedPart : Part
+  {
+    /** Specialises the program. A slab that fills its piece ceases to be one. */
+    explicit EnclosedPart(Part part);
+
+    Ranges ranges;
+    /** Of a slab, if it has one. */
+    std::optional<Chart> chart;
+
+    /** Of the program's steps, on the whole piece; the pinned one runs over its range. */
+    Expansions
+    expand(double radius) const;
+
+    bool
+    has_switches() const;
+  };
+
+  /**
+   * The image of a square, on which one tensor-product Gauss rule is used, with that rule's error.
+   *
+   * The error is the sum of one for each direction. If g is analytic and below M in the ellipse
+   * with the ratio rho, polynomials of degree k come within e = 2 M rho^-k / (rho - 1) of it
+   * (Bernstein). A rule with positive weights that is exact for these times P then errs by 2 e |P|
+   * times the measure at most. Between curves P is no polynomial, and counts as a part of g.
+   */
+  class Patch
+  {
+  public:
+    using Orders = std::array<unsigned int, 2>;
+
+    /**
+     * The whole piece, or one @p strip of its chart. @p degree is that of P. Looks no further once
+     * @p enough is within reach of a few points.
+     */
+    Patch(const EnclosedPart &part,
+          const Chart::Strip *strip,
+          unsigned int degree,
+          const Sums &enough);
+
+    /** An upper bound. */
+    double measure = 0;
+    /** Of each integrand. */
+    Sums magnitude{};
+    /** The error that the rounding of the values and the places adds. */
+    Sums rounding{};
+
+    /** Of the rule with the most points; infinite if an integrand could not be bounded. */
+    Sums
+    least_error(unsigned int direction) const;
+    Sums
+    least_error() const;
+
+    /** Appends the rule with the fewest points that meets @p allowed, or does nearly as well as
+     * any. Returns its error. The samples have no data yet. */
+    Sums
+    sample(const Piece &piece,
+           const Chart *chart,
+           const Sums &allowed,
+           std::vector<Sample> &samples) const;
+
+  private:
+    /** For one direction. All are multiplied with the measure. */
+    struct Bound
+    {
+      double ratio = 0;
+      /** M, for polynomials of degree 2 and more, and for lower ones. */
+      Sums beyond_quadratic{};
+      Sums beyond_constant{};
+      Sums rough{};
+    };
+
+    /** Also lowers the magnitudes and the roundings to what these radii show. */
+    Bound
+    bound_within(const EnclosedPart &part, double first_radius, double second_radius);
+    Bound
+    best_bound(const EnclosedPart &part, unsigned int direction, const Sums &enough);
+
+    Sums
+    error_of(const Bound &bound, unsigned int direction, unsigned int n_points) const;
+    unsigned int
+    fewest_points(unsigned int direction) const;
+    unsigned int
+    most_points(unsigned int direction) const;
+
+    std::optional<Chart::Strip> strip;
+    bool is_curved = false;
+    unsigned int n_directions;
+    unsigned int degree;
+    /** Of the polynomial factor in each direction. */
+    Orders own_degrees{};
+    std::array<Bound, 2> bounds;
+  };
+
+  /** The largest ratio of the entries, in which 0 / 0 = 0. */
+  double
+  largest_ratio(const Sums &error, const Sums &allowed);
+} // namespace midside

@@ -1,0 +1,249 @@
+#include "quadrature/piece.h"
+
+#include <boost/container/static_vector.hpp>
+
+namespace midside
+{
+  namespace
+  {
+    /** How many roundings of its coordinates a vertex may be off: grid lines are sums and products.
+     */
+    constexpr double rim_roundings = 32;
+    /** Squares of the data stay finite down to this distance from a singularity at the origin. */
+    constexpr double smallest_side = 1e-60;
+
+    Point
+    bilinear(const Piece::Corners &corners, const Point &own)
+    {
+      return between(between(corners[0], corners[1], own[0]),
+                     between(corners[2], corners[3], own[0]), own[1]);
+    }
+
+    Vector2
+    largest_coordinates(const Piece::Corners &corners)
+    {
+      Vector2 largest;
+      for (const Point &corner : corners)
+        for (const unsigned int d : {0, 1})
+          largest[d] = std::max(largest[d], std::abs(corner[d]));
+      return largest;
+    }
+
+    struct Vertex
+    {
+      Point x;
+      Point unit;
+      double value;
+    };
+
+    /** From the nearer end, which keeps the precision of a thin part. */
+    Vertex
+    zero_between(const Vertex &a, const Vertex &b)
+    {
+      if (std::abs(a.value) > std::abs(b.value))
+        return zero_between(b, a);
+      const double t = a.value / (a.value - b.value);
+      return {between(a.x, b.x, t), between(a.unit, b.unit, t), 0};
+    }
+  } // namespace
+
+  Piece::Piece(const CellGeometry &cell)
+    : cell(&cell)
+    , corners(cell.corners)
+    , units(CellGeometry::unit_cell(cell.n_corners).corners)
+    , centre_y(cell.corners[0][1] + cell.corners[1][1] + cell.corners[2][1] + cell.corners[3][1])
+  {}
+
+  Piece::Piece(const CellGeometry &cell, const unsigned int edge)
+    : Piece(cell)
+  {
+    this->edge = edge;
+    normal = cell.normal(edge);
+    for (unsigned int v = 0; v < 4; ++v)
+    {
+      corners[v] = cell.corners[cell.edge_corners(edge)[v % 2]];
+      units[v] = Point(v % 2, 0);
+    }
+  }
+
+  double
+  Piece::measure() const
+  {
+    return std::abs(density({0.5, 0.5}));
+  }
+
+  double
+  Piece::density(const Point &own) const
+  {
+    const Vector2 first = corners[1] - corners[0];
+    if (is_edge())
+      return first.norm();
+    const Vector2 twist = corners[3] - corners[2] - first;
+    return cross(first + own[1] * twist, corners[2] - corners[0] + own[0] * twist);
+  }
+
+  Vector2
+  Piece::side(const unsigned int direction) const
+  {
+    return ((corners[direction + 1] - corners[0]) + (corners[3] - corners[2 - direction])) / 2;
+  }
+
+  double
+  Piece::blurred_measure() const
+  {
+    const Vector2 blur = epsilon * largest_coordinates(corners);
+    if (is_edge())
+      return measure() > 0
+               ? 2 * (blur[0] * std::abs(side(0)[0]) + blur[1] * std::abs(side(0)[1])) / measure()
+               : 2 * blur.norm();
+    double sum = 0;
+    for (const unsigned int d : {0, 1})
+      sum += 2 * (blur[0] * std::abs(side(d)[1]) + blur[1] * std::abs(side(d)[0]));
+    return sum;
+  }
+
+  unsigned int
+  Piece::own_degree(const unsigned int degree, const unsigned int direction) const
+  {
+    if (is_edge())
+      return degree;
+    const auto varies = [&](const unsigned int d) {
+      return units[direction + 1][d] != units[0][d] || units[3][d] != units[2 - direction][d];
+    };
+    return (!cell->is_triangle() && varies(0) && varies(1) ? 2 * degree : degree) + 1;
+  }
+
+  Site
+  Piece::site(const Point &own) const
+  {
+    return {on_own_side(bilinear(corners, own)), normal};
+  }
+
+  Point
+  Piece::on_own_side(Point x) const
+  {
+    if (std::abs(x[1]) <= 4 * epsilon * std::abs(x[0]) && (is_edge() || x[1] * centre_y <= 0))
+      x[1] = std::copysign(0., centre_y);
+    return x;
+  }
+
+  Sample
+  Piece::sample(const Point &own, const double weight) const
+  {
+    const Point unit = bilinear(units, own);
+    return {is_edge() ? cell->unit_on_edge(edge, unit[0]) : unit,
+            site(own).x,
+            unit[0],
+            weight * density(own),
+            {}};
+  }
+
+  Region
+  Piece::region() const
+  {
+    Region region{corners, normal};
+    for (Point &corner : region.corners)
+      corner = on_own_side(corner);
+    return region;
+  }
+
+  Site
+  Piece::inside(const Point &own) const
+  {
+    const double far = largest_coordinates(corners).norm();
+    Point place;
+    for (const unsigned int d : {0, 1})
+    {
+      const double extent = side(d).norm();
+      const double rim = std::min(rim_roundings * epsilon * std::max(far / extent, 1.), 0.01);
+      place[d] = extent > 0 ? std::clamp(own[d], rim, 1 - rim) : 0;
+    }
+    return site(place);
+  }
+
+  Region
+  Piece::core() const
+  {
+    return {{{inside({0, 0}).x, inside({1, 0}).x, inside({0, 1}).x, inside({1, 1}).x}}, normal};
+  }
+
+  Values
+  Piece::limit(const Formula &formula, const Point &own) const
+  {
+    return formula.limit(site(own), inside(own));
+  }
+
+  Values
+  Piece::rounding(const Formula &formula, const Point &own) const
+  {
+    Values values = formula.is_constant() ? Values{} : formula.rounding(inside(own));
+    for (double &value : values)
+      value *= rim_roundings;
+    return values;
+  }
+
+  bool
+  Piece::can_halve(const unsigned int direction) const
+  {
+    const Vector2 least = 64 * epsilon * largest_coordinates(corners);
+    const Vector2 extent = side(direction);
+    return std::abs(extent[0]) > least[0] + smallest_side ||
+           std::abs(extent[1]) > least[1] + smallest_side;
+  }
+
+  std::array<Piece, 2>
+  Piece::split(const unsigned int direction, const double t) const
+  {
+    std::array<Piece, 2> parts = {{*this, *this}};
+    const unsigned int step = direction + 1;
+    for (const unsigned int v : {0U, 3 - step})
+    {
+      parts[0].corners[v + step] = parts[1].corners[v] = between(corners[v], corners[v + step], t);
+      parts[0].units[v + step] = parts[1].units[v] = between(units[v], units[v + step], t);
+    }
+    return parts;
+  }
+
+  bool
+  Piece::can_clip() const
+  {
+    return !is_edge() &&
+           cell->twist().norm() <= 4 * epsilon * largest_coordinates(cell->corners).norm();
+  }
+
+  std::vector<Piece>
+  Piece::clip(const std::array<double, 4> &values) const
+  {
+    boost::container::static_vector<Vertex, 8> polygon;
+    constexpr std::array<unsigned int, 5> around = {{0, 1, 3, 2, 0}};
+    for (unsigned int i = 0; i < 4; ++i)
+    {
+      const Vertex a{corners[around[i]], units[around[i]], values[around[i]]};
+      const Vertex b{corners[around[i + 1]], units[around[i + 1]], values[around[i + 1]]};
+      if (a.value <= 0 && a.x != b.x)
+        polygon.push_back(a);
+      if ((a.value < 0 && b.value > 0) || (a.value > 0 && b.value < 0))
+        polygon.push_back(zero_between(a, b));
+    }
+    // The cut becomes the first side, so that a triangle's lines run parallel to it.
+    const std::size_t n = polygon.size();
+    std::size_t start = 0;
+    while (start + 1 < n && (polygon[start].value != 0 || polygon[start + 1].value != 0))
+      ++start;
+    std::rotate(polygon.begin(), polygon.begin() + static_cast<std::ptrdiff_t>(start),
+                polygon.end());
+
+    std::vector<Piece> pieces;
+    for (std::size_t left = n, right = 1; right + 2 <= left; --left, ++right)
+    {
+      Piece &piece = pieces.emplace_back(*this);
+      const std::array<std::size_t, 4> order = {{left % n, right, left - 1, right + 1}};
+      for (unsigned int v = 0; v < 4; ++v)
+      {
+        piece.corners[v] = polygon[order[v]].x;
+        piece.units[v] = polygon[order[v]].unit;
+      }
+    }
+    return pieces;
+  }
+} // namespace midside

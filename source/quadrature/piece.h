@@ -1,0 +1,113 @@
+#pragma once
+
+#include "base/cell_geometry.h"
+#include "base/enclosure.h"
+#include "quadrature/rule.h"
+
+namespace midside
+{
+  /**
+   * A cell or one of its edges, or a convex part of it with straight sides: the bilinear image of
+   * the square (0, 1)^2 of its own coordinates, both in the plane and in the unit cell.
+   *
+   * Its corners are computed in the plane, so that they keep their relative precision near a
+   * singularity at the origin.
+   */
+  class Piece
+  {
+  public:
+    using Corners = std::array<Point, 4>;
+
+    explicit Piece(const CellGeometry &cell);
+    Piece(const CellGeometry &cell, unsigned int edge);
+
+    const CellGeometry *cell;
+    Corners corners;
+    /** In the unit cell. On an edge, the first coordinate is the place along it. */
+    Corners units;
+
+    bool
+    is_edge() const
+    {
+      return edge != no_index;
+    }
+
+    /** Whether its cell's det J varies. */
+    bool
+    is_distorted() const
+    {
+      return !is_edge() && cell->twist().norm_square() != 0;
+    }
+
+    double
+    measure() const;
+
+    /** The measure per own measure. */
+    double
+    density(const Point &own) const;
+
+    /** The mean of the two sides that run in the direction. */
+    Vector2
+    side(unsigned int direction) const;
+
+    /** The measure of the strip along its sides within which rounding leaves their place open. */
+    double
+    blurred_measure() const;
+
+    /** In one own coordinate, of the density times a polynomial of the given degree on the cell. */
+    unsigned int
+    own_degree(unsigned int degree, unsigned int direction) const;
+
+    Site
+    site(const Point &own) const;
+
+    /** Without its data. The @p weight is per own measure. */
+    Sample
+    sample(const Point &own, double weight) const;
+
+    Region
+    region() const;
+
+    /** Less the rim within which a jump is put down to the rounding of the mesh's coordinates. */
+    Region
+    core() const;
+
+    /** The limit of the formula from the core, which may differ from its value on the rim. */
+    Values
+    limit(const Formula &formula, const Point &own) const;
+
+    /** How far rounding, of the mesh or in the formula, may have moved that limit. */
+    Values
+    rounding(const Formula &formula, const Point &own) const;
+
+    /** Whether floating-point numbers can still tell the halves apart. */
+    bool
+    can_halve(unsigned int direction) const;
+
+    /** The parts before and after the own coordinate @p t. */
+    std::array<Piece, 2>
+    split(unsigned int direction, double t = 0.5) const;
+
+    /** Whether a straight line in the plane is one in the unit cell too, as clip() needs. */
+    bool
+    can_clip() const;
+
+    /** The part where a linear function with these corner values is negative, as up to two pieces.
+     */
+    std::vector<Piece>
+    clip(const std::array<double, 4> &values) const;
+
+  private:
+    /** The nearest place in the core. */
+    Site
+    inside(const Point &own) const;
+
+    /** On the x axis, angles must come out as their limit from the side of the cell. */
+    Point
+    on_own_side(Point x) const;
+
+    unsigned int edge = no_index;
+    Vector2 normal;
+    double centre_y;
+  };
+} // namespace midside

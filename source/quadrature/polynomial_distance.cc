@@ -1,0 +1,53 @@
+#include "quadrature/polynomial_distance.h"
+
+#include "quadrature/chart.h"
+
+namespace midside
+{
+  PolynomialDistance
+  polynomial_distance(const CellGeometry &cell, const Formula &tensor, const double highest)
+  {
+    Piece piece(cell);
+    std::shared_ptr<const Program> program = tensor.program();
+    const Ranges ranges = specialise(program, piece.core());
+    const double least_determinant = cell.determinants().low;
+    const double size = highest / least_determinant;
+    if (!piece.is_distorted() &&
+        std::all_of(program->results.begin(), program->results.end(),
+                    [&](const unsigned int step) { return ranges[step].width() == 0; }))
+      return {0, 0, size};
+
+    // A triangle's unit coordinates are those of the parallelogram that it is half of.
+    if (cell.is_triangle())
+      piece.corners[3] = cell.map({1, 1});
+    std::array<double, 4> determinants{};
+    for (unsigned int v = 0; v < 4; ++v)
+      determinants[v] = determinant(cell.jacobian(CellGeometry::unit_corner(v)));
+
+    // The Taylor terms beyond the degree k add up to radius^-(k + 1) times the remainder at most.
+    PolynomialDistance best{0, size / 2, size};
+    for (const double radius : {40., 6., 2., 1.3})
+    {
+      const Coordinates own = polydisc(radius, radius);
+      const Expansions expansions = expand(
+        *program, ranges,
+        {interpolated(piece.corners, 0, own), interpolated(piece.corners, 1, own), {}, radius});
+      const Taylor weight = reciprocal(interpolated(determinants, own));
+      for (const unsigned int degree : {4, 8, 12})
+      {
+        const auto of_entry = [&](const unsigned int c) {
+          const Expansion &a = expansions[program->results[c]];
+          const double tail =
+            a.norm() == 0 ? 0 : (a * weight).remainder * std::pow(radius, -1. - degree);
+          return tail + (a.rough + a.rounding) / least_determinant;
+        };
+        const double distance = std::max(of_entry(0), of_entry(2)) + of_entry(1);
+        if (std::isfinite(of_entry(0) + of_entry(2)) && distance < best.distance / 2)
+          best = {degree, distance, size};
+        if (best.distance <= 1e-7 * size)
+          return best;
+      }
+    }
+    return best;
+  }
+} // namespace midside

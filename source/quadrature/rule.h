@@ -1,0 +1,104 @@
+#pragma once
+
+#include "base/formula.h"
+
+namespace midside
+{
+  /** A point of a quadrature rule, with the formula's value there. */
+  struct Sample
+  {
+    Point unit; ///< in the unit cell
+    Point x;
+    double along;  ///< on an edge: from 0 at its start to 1 at its end
+    double weight; ///< includes the area or length
+    Values data;
+  };
+
+  /**
+   * What a rule is for. Each is multiplied with a factor P: a polynomial in the unit coordinates,
+   * of the rule's degree in each (in all, on a triangle).
+   */
+  enum class Integrand
+  {
+    /** Each component g, and g^2. On a distorted cell, P may also be a polynomial over det J^2. */
+    values,
+    /**
+     * The entries a11, a12, a22 of a positive definite tensor, and those of its inverse. P is a
+     * product of two gradients or fluxes: a polynomial over det J^2.
+     */
+    tensor,
+    /** As values, on an edge; and the first component has to be continuous. */
+    trace
+  };
+
+  /** Times the largest |P|, these bound |integral - rule| for each integrand. */
+  struct RuleError
+  {
+    double of_one = 0;
+    Values of_components{};
+    /** Of their squares, or of the inverse's entries. */
+    Values of_derived{};
+    /**
+     * In place of those, for a constant tensor on a distorted cell: times the norms of two fields,
+     * it bounds the error of their product.
+     */
+    double relative = 0;
+  };
+
+  /** From best to worst. Only the first two have a valid RuleError. */
+  enum class Outcome
+  {
+    proven,
+    /** At a singularity, the error rests on the observed decay of the integrals towards it. */
+    observed,
+    /** A square, or an inverse, could not be shown to be integrable. */
+    unbounded,
+    /** The integral of a component itself grows without end. */
+    divergent
+  };
+
+  /** A quadrature rule made for one formula on one cell or edge. */
+  struct Rule
+  {
+    std::vector<Sample> samples;
+    RuleError error;
+    Outcome outcome = Outcome::proven;
+    bool constant = false;
+    /** Of a tensor, all over the cell. */
+    Interval eigenvalues;
+    /** Of a trace: the largest that rounding does not explain. */
+    double jump = 0;
+
+    auto
+    begin() const
+    {
+      return samples.begin();
+    }
+
+    auto
+    end() const
+    {
+      return samples.end();
+    }
+
+    /** Of one component. */
+    double
+    integral(const unsigned int component = 0) const
+    {
+      double sum = 0;
+      for (const Sample &sample : samples)
+        sum += sample.weight * sample.data[component];
+      return sum;
+    }
+
+    /** An upper bound for the L2 norm of one component. */
+    double
+    norm_bound(const unsigned int component = 0) const
+    {
+      double sum = error.of_derived[component];
+      for (const Sample &sample : samples)
+        sum += sample.weight * square(sample.data[component]);
+      return std::sqrt(sum);
+    }
+  };
+} // namespace midside

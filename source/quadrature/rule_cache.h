@@ -1,0 +1,75 @@
+#pragma once
+
+#include "quadrature/piece.h"
+
+#include <map>
+
+namespace midside
+{
+  /**
+   * Keeps the rules that took many parts, since the load, the bounds and the next mesh ask for most
+   * of them again. A rule depends on its key alone, so no result depends on what is kept.
+   */
+  class RuleCache
+  {
+  public:
+    /** The program, the corners of the cell and of the piece, and the degree. */
+    using Key = std::tuple<std::array<double, 12>, std::shared_ptr<const Program>, unsigned int>;
+
+    static Key
+    key(const Piece &piece,
+        const std::shared_ptr<const Program> &program,
+        const unsigned int degree)
+    {
+      std::array<double, 12> numbers{};
+      for (std::size_t i = 0; i < numbers.size(); ++i)
+        numbers[i] = (i < 8 ? piece.cell->corners[i / 2] : piece.corners[i < 10 ? 0 : 3])[i % 2];
+      return {numbers, program, degree};
+    }
+
+    const Rule *
+    find(const Key &key)
+    {
+      const auto found = entries.find(key);
+      if (found == entries.end())
+        return nullptr;
+      found->second.is_used = true;
+      return &found->second.rule;
+    }
+
+    void
+    keep(const Key &key, const Rule &rule)
+    {
+      if (n_samples + rule.samples.size() > max_samples)
+        return;
+      n_samples += rule.samples.size();
+      entries.emplace(key, Entry{rule, true});
+    }
+
+    /** Those that were not asked for since the last call. */
+    void
+    forget_unused()
+    {
+      for (auto entry = entries.begin(); entry != entries.end();)
+        if (std::exchange(entry->second.is_used, false))
+          ++entry;
+        else
+        {
+          n_samples -= entry->second.rule.samples.size();
+          entry = entries.erase(entry);
+        }
+    }
+
+  private:
+    static constexpr std::size_t max_samples = (std::size_t{256} << 20U) / sizeof(Sample);
+
+    struct Entry
+    {
+      Rule rule;
+      bool is_used;
+    };
+
+    std::map<Key, Entry> entries;
+    std::size_t n_samples = 0;
+  };
+} // namespace midside

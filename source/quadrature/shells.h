@@ -1,0 +1,45 @@
+#pragma once
+
+#include "quadrature/patch.h"
+
+namespace midside
+{
+  /**
+   * What a part around a singularity has shed, each time that it was divided.
+   *
+   * No enclosure bounds the last part, which is as small as floating-point numbers allow. If the
+   * integrals over groups of shells fall geometrically, the rest is below the last group. That the
+   * fall goes on beyond the last shell is observed, not proven.
+   */
+  class Shells
+  {
+  public:
+    /** With one more: the integrals of the integrands' sizes over it, roughly. */
+    Shells
+    with(const Sums &shell) const;
+
+    unsigned int
+    size() const
+    {
+      return last ? last->count : 0;
+    }
+
+    /** A bound for the integrals over the rest, unless the outcome says that there is none. */
+    std::pair<Outcome, Sums>
+    rest() const;
+
+  private:
+    struct Shell
+    {
+      Sums integrals;
+      unsigned int count;
+      std::shared_ptr<const Shell> before;
+    };
+
+    /** The sum over shells, counted from the last. */
+    Sums
+    sum(unsigned int first, unsigned int n) const;
+
+    std::shared_ptr<const Shell> last;
+  };
+} // namespace midside

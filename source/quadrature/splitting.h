@@ -1,0 +1,35 @@
+#pragma once
+
+#include "quadrature/patch.h"
+
+namespace midside
+{
+  /** The parts that take the place of one; none if floating-point numbers cannot tell them apart.
+   */
+  struct Division
+  {
+    std::vector<Part> parts;
+    /** Whether it removes a branch of a switch, and so is progress whatever the errors do. */
+    bool is_cut = false;
+    /** The measure within which rounding leaves the place of such a cut open. */
+    double blurred_measure = 0;
+  };
+
+  /** Along the level of a switch where that is shown to be monotone, and else towards that aim. */
+  Division
+  divide_at_switch(const EnclosedPart &part);
+
+  /**
+   * For a part without switches: along a level of the sharp feature that troubles the given result,
+   * if there is one, and else across the given own direction.
+   */
+  Division
+  divide_at_feature(const EnclosedPart &part, unsigned int result, unsigned int direction);
+
+  /** Across the given direction, or the other if that is used up. */
+  Division
+  halve(const Part &part, unsigned int direction);
+
+  unsigned int
+  longer_direction(const Piece &piece);
+} // namespace midside

@@ -1,0 +1,237 @@
+#include "reconstruction/goal_enclosure.h"
+
+#include "base/collective.h"
+#include "reconstruction/lift.h"
+
+namespace midside
+{
+  namespace
+  {
+    /** An admissible pair on one cell, without the lifts. */
+    struct CellPair
+    {
+      CellPair(const AdmissiblePair &pair, const unsigned int c)
+        : cell(pair.potential.space.mesh.geometry(c))
+        , flux(pair.equilibration.flux[c])
+        , s(pair.potential.space.function(c, pair.potential.nodal))
+        , stream(pair.potential.space.function(c, pair.certificate.best_stream))
+      {}
+
+      Vector2
+      sigma(const Point &unit) const
+      {
+        return flux(cell, unit) + turned(stream(unit).gradient);
+      }
+
+      /** At least the lengths of sigma and of grad s. */
+      Point
+      sizes() const
+      {
+        return {flux.bound(cell) + stream.gradient_bound(), s.gradient_bound()};
+      }
+
+      const CellGeometry &cell;
+      const CellFlux &flux;
+      CellFunction s;
+      CellFunction stream;
+    };
+
+    /** The integrals of the theorem, on one rank. Index 0 is the primal problem, and 1 the dual. */
+    class IntervalTerms
+    {
+    public:
+      IntervalTerms(const Problem &problem,
+                    const AdmissiblePair &primal,
+                    const AdmissiblePair &dual)
+        : problem(problem)
+        , pairs{{&primal, &dual}}
+        , space(primal.potential.space)
+        , mesh(space.mesh)
+        , errors(mesh.n_owned)
+      {
+        // The loads are those of the equilibrations, summed over the owned cells like these
+        // products.
+        add_products(primal.equilibration.load, dual.potential.nodal);
+        add_products(dual.equilibration.load, primal.potential.nodal);
+        collectively(mesh.communicator, [&] {
+          for (unsigned int c = 0; c < mesh.n_owned; ++c)
+            add_cell(c);
+          for (const BoundaryEdge &edge : mesh.boundary_edges)
+            add_lifts(edge);
+        });
+      }
+
+      double
+      centre() const
+      {
+        return mpi::sum(static_cast<double>(sum), mesh.communicator);
+      }
+
+      /** For the error of (j, s - @p constant) in place of that of (j, s). */
+      GoalEnclosure
+      enclosure(const double constant) const
+      {
+        GoalEnclosure result{centre(), 0, errors};
+        for (unsigned int c = 0; c < mesh.n_owned; ++c)
+          result.integration_errors[c] +=
+            pairs[0]->equilibration.load_error(space, c, pairs[1]->potential.nodal) +
+            pairs[1]->equilibration.load_error(space, c, pairs[0]->potential.nodal, constant);
+        std::vector<double> sums = {misfits[0], misfits[1],
+                                    std::accumulate(result.integration_errors.begin(),
+                                                    result.integration_errors.end(), left_out)};
+        mpi::sum(sums, mesh.communicator, sums);
+        const double e = std::sqrt(std::max(0., sums[0]));
+        const double e_dual = std::sqrt(std::max(0., sums[1]));
+        const double osc = pairs[0]->certificate.oscillation;
+        const double osc_dual = pairs[1]->certificate.oscillation;
+        result.radius = e * e_dual / 2 + osc * e_dual + e * osc_dual + osc * osc_dual + sums[2];
+        return result;
+      }
+
+    private:
+      void
+      add_to_centre(const double term)
+      {
+        sum += term;
+        left_out += rounding_of_sums * std::abs(term);
+      }
+
+      void
+      add_products(const Vector &load, const Vector &function)
+      {
+        for (std::size_t i = 0; i < load.size(); ++i)
+          add_to_centre(load[i] * function[i]);
+      }
+
+      void
+      add_cell(const unsigned int c)
+      {
+        const CellGeometry &cell = mesh.geometry(c);
+        const std::array<CellPair, 2> local = {{{*pairs[0], c}, {*pairs[1], c}}};
+        const Rule rule = problem.accurate.on_cell(cell, problem.op.diffusion[mesh.cells[c].region],
+                                                   4, Integrand::tensor);
+        std::array<double, 2> misfit{};
+        std::array<double, 2> energy{};
+        for (const Sample &sample : rule)
+        {
+          const Matrix2 a = as_tensor(sample.data);
+          const Matrix2 inverse = invert(a);
+          std::array<Vector2, 2> gradient;
+          std::array<Vector2, 2> d;
+          for (const unsigned int p : {0, 1})
+          {
+            gradient[p] = local[p].s(sample.unit).gradient;
+            d[p] = local[p].sigma(sample.unit) - a * gradient[p];
+            misfit[p] += sample.weight * (inverse * d[p] * d[p]);
+            energy[p] += sample.weight * (a * gradient[p] * gradient[p]);
+          }
+          add_to_centre(sample.weight *
+                        (inverse * d[0] * d[1] / 2 - a * gradient[0] * gradient[1]));
+        }
+
+        // Far from the origin, the corners of refined cells are rounded to fewer digits of their
+        // size.
+        const double relative =
+          rule.error.relative + epsilon * (64 + cell.corners[0].norm() / cell.diameter());
+        left_out += relative * (std::sqrt(misfit[0]) * std::sqrt(misfit[1]) +
+                                std::sqrt(energy[0]) * std::sqrt(energy[1]));
+        for (const unsigned int p : {0, 1})
+          misfits[p] += (1 + relative) * misfit[p];
+        if (rule.error.of_one == 0)
+          return;
+        const FormErrors forms(rule.error);
+        const std::array<Point, 2> sizes = {{local[0].sizes(), local[1].sizes()}};
+        for (const unsigned int p : {0, 1})
+          misfits[p] += forms.of_misfits(sizes[p], sizes[p]);
+        errors[c] +=
+          forms.of_misfits(sizes[0], sizes[1]) / 2 + forms.of_tensor * sizes[0][1] * sizes[1][1];
+      }
+
+      /**
+       * A lift l of s adds |||l|||^2 - 2 (grad l, d) to e^2, and -(grad l, sigma* + A grad s*) / 2
+       * + (j, l) to the centre; likewise for the dual. Their product adds -(A grad l, grad l*) / 2.
+       * That, and the terms with the sources, are of higher order and only bounded.
+       */
+      void
+      add_lifts(const BoundaryEdge &edge)
+      {
+        const std::array<CellPair, 2> local = {{{*pairs[0], edge.cell}, {*pairs[1], edge.cell}}};
+        const Cell &cell = mesh.cells[edge.cell];
+        double product = 0.5;
+        for (const unsigned int p : {0, 1})
+        {
+          const CellPair &own = local[p];
+          const CellPair &other = local[1 - p];
+          const Lift lift(edge, problem, pairs[p]->potential, 2);
+          for (const auto &[unit, weight, a, gradient] : lift.nodes)
+          {
+            misfits[p] -= 2 * weight * (gradient * (own.sigma(unit) - a * own.s(unit).gradient));
+            add_to_centre(-weight / 2 *
+                          (gradient * (other.sigma(unit) + a * other.s(unit).gradient)));
+          }
+          const Point error(lift.error_with_flux, lift.error_with_gradient);
+          misfits[p] += lift.energy + lift.energy_error + 2 * (error * own.sizes());
+          errors[edge.cell] += error * other.sizes() / 2;
+          product *= std::sqrt(lift.energy + lift.energy_error);
+          if (lift.norm > 0)
+            left_out += lift.norm * problem.accurate
+                                      .on_cell(cell.geometry,
+                                               pairs[1 - p]->potential.data.source[cell.region], 2)
+                                      .norm_bound();
+        }
+        left_out += product;
+      }
+
+      const Problem &problem;
+      const std::array<const AdmissiblePair *, 2> pairs;
+      const Space &space;
+      const Mesh &mesh;
+
+      /** The centre: in extended precision, so that the rounding of a long sum stays below that of
+       * its terms. */
+      long double sum = 0;
+      /** Upper bounds for e^2 and e*^2. */
+      std::array<double, 2> misfits{};
+      /** By owned cell: of the centre's integrals, but for the loads. */
+      std::vector<double> errors;
+      /** The centre's rounding, and the terms that are only bounded. */
+      double left_out = 0;
+    };
+  } // namespace
+
+  GoalEnclosure
+  enclose_goal(const Problem &problem, const AdmissiblePair &primal, const AdmissiblePair &dual)
+  {
+    return IntervalTerms(problem, primal, dual).enclosure(0);
+  }
+
+  GoalEnclosure
+  enclose_mean(const Problem &problem, const AdmissiblePair &primal, const AdmissiblePair &dual)
+  {
+    const Mesh &mesh = primal.potential.space.mesh;
+    const Equilibration &loads = dual.equilibration;
+    const double weight =
+      mpi::sum(static_cast<double>(std::accumulate(loads.load.begin(), loads.load.end(), 0.L)),
+               mesh.communicator) -
+      loads.shift * mesh.area;
+    const double weight_error = mpi::sum(
+      std::accumulate(loads.load_errors.begin(), loads.load_errors.end(), 0.), mesh.communicator);
+
+    // The mean is c + (j, u - c) / (j, 1) for any c. With c near the mean, a large offset in u does
+    // not magnify the errors of j's integrals. A floating solution has no offset.
+    const IntervalTerms terms(problem, primal, dual);
+    const double mean = terms.centre() / weight;
+    const double constant = problem.op.is_floating() ? 0 : mean;
+    GoalEnclosure enclosure = terms.enclosure(constant);
+    double least_weight = std::abs(weight) - weight_error;
+    if (!(least_weight > 0))
+    {
+      problem.accurate.record_failure(
+        "The integral of Goal/Weight could not be shown to differ from zero.");
+      least_weight = std::abs(weight);
+    }
+    enclosure.centre = mean;
+    enclosure.radius = (enclosure.radius + std::abs(mean - constant) * weight_error) / least_weight;
+    return enclosure;
+  }
+} // namespace midside

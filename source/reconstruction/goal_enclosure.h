@@ -1,0 +1,40 @@
+#pragma once
+
+#include "reconstruction/certificate.h"
+
+namespace midside
+{
+  /** A potential s and a flux sigma: the equilibrated one, plus the curl of the certificate's best
+   * stream. */
+  struct AdmissiblePair
+  {
+    const Equilibration &equilibration;
+    Potential potential;
+    Certificate certificate;
+  };
+
+  struct GoalEnclosure
+  {
+    double centre;
+    double radius;
+    /** By owned cell: the part of the radius that the errors of its integrals cause. */
+    std::vector<double> integration_errors;
+  };
+
+  /**
+   * Of the goal J whose dual problem has the source j. With d = sigma - A grad s and e = ||A^(-1/2)
+   * d|| for the primal pair, and likewise d* and e* for the dual one,
+   *
+   *   | J(u) - (j, s) - R_s(s*) - (A^-1 d, d*) / 2 | <= e e* / 2 + osc e* + e osc* + osc osc*,
+   *
+   * where R_s(v) = (f, v) + (g, v) - (A grad s, grad v). The radius also holds the errors of all
+   * integrals, and an estimate of the centre's rounding. Collective.
+   */
+  GoalEnclosure
+  enclose_goal(const Problem &problem, const AdmissiblePair &primal, const AdmissiblePair &dual);
+
+  /** Of (j, u) / (j, 1), where the divisor is 1 only as far as the integrals of j tell. Collective.
+   */
+  GoalEnclosure
+  enclose_mean(const Problem &problem, const AdmissiblePair &primal, const AdmissiblePair &dual);
+} // namespace midside

@@ -1,0 +1,50 @@
+#include "reconstruction/imbalance.h"
+
+#include "base/collective.h"
+#include "reconstruction/balance.h"
+
+namespace midside
+{
+  double
+  imbalance_bound(const Mesh &mesh,
+                  const std::vector<double> &conductivity,
+                  const std::vector<bool> &is_outlet,
+                  const std::vector<double> &errors)
+  {
+    FluxNetwork network{std::vector<double>(mesh.facets.size()),
+                        std::vector<double>(mesh.boundary_edges.size()), errors};
+    balance(mesh, conductivity, is_outlet, network);
+
+    // A source may also enter through a Neumann edge.
+    std::vector<double> through = errors;
+    std::vector<double> hanging(mesh.n_owned);
+    for (std::size_t f = 0; f < mesh.facets.size(); ++f)
+      if (const Facet &facet = mesh.facets[f];
+          mesh.is_owned(facet.sides[1].cell) && facet.is_hanging())
+        hanging[facet.sides[1].cell] += std::abs(network.facet_fluxes[f]);
+    mesh.exchange(hanging);
+    for (std::size_t f = 0; f < mesh.facets.size(); ++f)
+      for (const CellEdge &side : mesh.facets[f].sides)
+        if (mesh.is_owned(side.cell))
+        {
+          // Unequal fluxes through the halves of a hanging edge give all three cells a tilt (see
+          // CellFlux) of half their sum at most. Its field is below 8 times that of a unit flux.
+          const Facet &facet = mesh.facets[f];
+          through[side.cell] += std::abs(network.facet_fluxes[f]) +
+                                (facet.is_hanging() ? 4 * hanging[facet.sides[1].cell] : 0);
+        }
+    for (std::size_t b = 0; b < mesh.boundary_edges.size(); ++b)
+      through[mesh.boundary_edges[b].cell] += std::abs(network.boundary_fluxes[b]);
+
+    // The Raviart-Thomas field of a unit flux through one edge has a squared norm below h^2 / (3
+    // det J).
+    double energy = 0;
+    for (unsigned int c = 0; c < mesh.n_owned; ++c)
+    {
+      const CellGeometry &cell = mesh.geometry(c);
+      energy +=
+        square(through[c] * cell.diameter()) / (3 * cell.determinants().low * conductivity[c]);
+    }
+    return std::sqrt(mpi::sum(energy, mesh.communicator));
+  }
+} // namespace midside

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "mesh/mesh.h"
+
+namespace midside
+{
+  /**
+   * Each owned cell has a source of unknown sign, whose total is @p errors at most. Returns a bound
+   * for the energy norm of the solution that these sources cause.
+   *
+   * That norm is below ||A^(-1/2) tau|| for any flux tau that carries them off. On a spanning tree,
+   * no edge carries more than when all sources are positive and at their largest. So this needs no
+   * Friedrichs constant. The other arguments are those of balance(). Collective.
+   */
+  double
+  imbalance_bound(const Mesh &mesh,
+                  const std::vector<double> &conductivity,
+                  const std::vector<bool> &is_outlet,
+                  const std::vector<double> &errors);
+} // namespace midside

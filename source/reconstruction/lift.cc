@@ -1,0 +1,127 @@
+// With side = dx/dt / q and ray = dx/dq, the lift has
+//
+//   grad l dx = q (m rot side - m' rot ray) dq dt,    rot (a, b) = (b, -a).
+//
+// Against a flux, the rest of the integrand is a polynomial, so only the edge's rule for m and m'
+// errs. Against A times a gradient, it is a polynomial times A / det J, whose distance from a
+// polynomial is charged as well.
+
+#include "reconstruction/lift.h"
+
+#include "base/gauss.h"
+#include "quadrature/polynomial_distance.h"
+
+namespace midside
+{
+  namespace
+  {
+    /** m, its derivative by t, and their sum, from whose square the error of their product follows.
+     */
+    Formula
+    misfit_formula(const BoundaryData &data,
+                   const CellGeometry &cell,
+                   const unsigned int edge,
+                   const CellFunction &s)
+    {
+      const Vector2 along = cell.edge(edge);
+      const unsigned int d = std::abs(along[1]) > std::abs(along[0]) ? 1 : 0;
+      const Expression t =
+        (Expression(d == 0 ? Operation::x : Operation::y) - cell.on_edge(edge, 0)[d]) / along[d];
+      const Jet start = s(cell.unit_on_edge(edge, 0));
+      const double slope = start.gradient * along;
+      const double bend = (s(cell.unit_on_edge(edge, 1)).gradient * along - slope) / 2;
+
+      const std::vector<Expression> &given = data.with_slope.components();
+      const Expression m = (given[0] - start.value) - t * (slope + bend * t);
+      const Expression derivative = along.norm() * given[1] - (slope + 2 * bend * t);
+      return Formula(data.value.key(), {m, derivative, m + derivative});
+    }
+
+    void
+    bound_errors(Lift &lift,
+                 const CellGeometry &cell,
+                 const unsigned int edge,
+                 const Rule &rule,
+                 const PolynomialDistance &diffusion)
+    {
+      const double length = cell.edge(edge).norm();
+      const double side =
+        cell.is_triangle() ? length : std::max(length, cell.edge(edge ^ 1U).norm());
+      const double ray = cell.diameter();
+      // Twice the area of the lift's support in the unit cell.
+      const double fan = cell.is_triangle() ? 1. / 3 : 0.5;
+      const double largest_determinant = cell.determinants().high;
+
+      // Of m rot side - m' rot ray along the edge: its norm, and the errors of it and of its
+      // square.
+      const double norm =
+        (side * rule.norm_bound(0) + ray * rule.norm_bound(1)) / std::sqrt(length);
+      const Values &linear = rule.error.of_components;
+      const Values &squares = rule.error.of_derived;
+      const double error = (side * linear[0] + ray * linear[1]) / length;
+      const double error_of_square = (square(side) * squares[0] + square(ray) * squares[1] +
+                                      side * ray * (squares[0] + squares[1] + squares[2])) /
+                                     length;
+
+      const double polynomial = diffusion.size + diffusion.distance;
+      lift.error_with_flux = error / 2;
+      lift.error_with_gradient =
+        largest_determinant * (polynomial * error / 2 + diffusion.distance * norm);
+      lift.energy_error =
+        (polynomial * error_of_square / 2 + diffusion.distance * square(norm)) / fan;
+      lift.norm = std::sqrt(largest_determinant * fan / 4 / length) * rule.norm_bound(0);
+    }
+  } // namespace
+
+  Lift::Lift(const BoundaryEdge &edge,
+             const Problem &problem,
+             const Potential &potential,
+             const unsigned int degree)
+  {
+    const Cell &own = potential.space.mesh.cells[edge.cell];
+    const CellGeometry &cell = own.geometry;
+    const BoundaryData &data = potential.data.boundary[edge.boundary][own.region];
+    if (problem.op.conditions[edge.boundary] != Condition::dirichlet ||
+        constant_values(data.value, Piece(cell, edge.edge), Rim::counts))
+      return;
+
+    const Formula &diffusion = problem.op.diffusion[own.region];
+    PolynomialDistance smoothness = polynomial_distance(
+      cell, diffusion,
+      problem.accurate.on_cell(cell, diffusion, 4, Integrand::tensor).eigenvalues.high);
+    if (!std::isfinite(smoothness.size))
+    {
+      problem.accurate.record_failure("The diffusion coefficient could not be proven bounded in a "
+                                      "cell at the Dirichlet boundary.");
+      smoothness = {};
+    }
+    const Rule rule = problem.accurate.on_edge(
+      cell, edge.edge,
+      misfit_formula(data, cell, edge.edge, potential.space.function(edge.cell, potential.nodal)),
+      smoothness.degree + degree + 3, Integrand::trace);
+    if (rule.jump > potential.allowed_jump)
+      problem.accurate.record_failure(
+        std::isfinite(rule.jump) ? Potential::jump_failure
+                                 : "The Dirichlet data could not be shown to be continuous.");
+    bound_errors(*this, cell, edge.edge, rule, smoothness);
+
+    const Point centre = cell.unit_centre();
+    const Vector2 unit_edge = cell.unit_on_edge(edge.edge, 1) - cell.unit_on_edge(edge.edge, 0);
+    const double length = cell.edge(edge.edge).norm();
+    const std::optional<Values> constant = constant_values(diffusion, Piece(cell));
+    for (const Sample &misfit : rule)
+      for (const GaussPoint &q : gauss(smoothness.degree / 2 + degree + 2))
+      {
+        const Point unit = between(centre, misfit.unit, q.t);
+        const Matrix2 jacobian = cell.jacobian(unit);
+        const Vector2 ray = jacobian * (misfit.unit - centre);
+        const Vector2 side = jacobian * unit_edge;
+        const double density = cross(ray, side);
+        const Node &node = nodes.emplace_back(
+          Node{unit, misfit.weight / length * q.weight * q.t * density,
+               as_tensor(constant ? *constant : diffusion({cell.map(unit), {}})),
+               (misfit.data[0] * turned(side) - misfit.data[1] * turned(ray)) / density});
+        energy += node.weight * (node.diffusion * node.gradient * node.gradient);
+      }
+  }
+} // namespace midside

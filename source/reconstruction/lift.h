@@ -1,0 +1,45 @@
+#pragma once
+
+#include "reconstruction/potential.h"
+
+namespace midside
+{
+  /**
+   * What a potential's finite element part misses of the Dirichlet data on one edge, extended into
+   * the cell: l = q m(t), where m is that misfit at the place t along the edge, and q falls from 1
+   * there to 0 at the cell's centre. Outside the triangle that edge and centre span in the unit
+   * cell, l is zero. So the lifts of one cell do not overlap.
+   */
+  struct Lift
+  {
+    /**
+     * Zero on other than Dirichlet edges. @p degree is the highest of the functions that it will be
+     * multiplied with. A jump of the data goes into the record of the problem's integrator.
+     */
+    Lift(const BoundaryEdge &edge,
+         const Problem &problem,
+         const Potential &potential,
+         unsigned int degree);
+
+    struct Node
+    {
+      Point unit;
+      double weight;
+      Matrix2 diffusion;
+      Vector2 gradient;
+    };
+
+    /** A rule on its support. */
+    std::vector<Node> nodes;
+
+    /** |||l|||^2 by that rule, and a bound for the error. */
+    double energy = 0;
+    double energy_error = 0;
+    /** Times the largest |w|, these bound the errors of (grad l, w), for a flux or a curl w, and of
+     * (grad l, A w), for a gradient w. */
+    double error_with_flux = 0;
+    double error_with_gradient = 0;
+    /** An upper bound for the L2 norm of l. */
+    double norm = 0;
+  };
+} // namespace midside
