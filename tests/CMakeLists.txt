@@ -48,5 +48,6 @@ add_library(examples OBJECT EXCLUDE_FROM_ALL ${examples})
 midside_setup_target(examples)
 target_link_libraries(examples midside)
 
+add_subdirectory(drawn)
 add_subdirectory(runs)
 add_subdirectory(performance)
