@@ -2,6 +2,7 @@
 
 #include "base/formula.h"
 #include "base/text.h"
+#include "mesh/overlap.h"
 #include "mesh/raw_mesh.h"
 
 #include <set>
@@ -27,6 +28,8 @@ namespace midside
         add_cells();
         match_edges();
         name_boundaries();
+        if (const auto cells = find_overlap(mesh))
+          refuse_overlap((*cells)[0], (*cells)[1]);
         warn_of_cracks();
         mesh.remove_unused_vertices();
       }
@@ -38,7 +41,14 @@ namespace midside
       {
         unsigned int cell;
         unsigned int start;
-        bool is_inner = false;
+        /** The cell on the other side. */
+        unsigned int opposite = no_index;
+
+        bool
+        is_inner() const
+        {
+          return opposite != no_index;
+        }
       };
 
       /** Names, then numbers. A number that is another group's name stays with that group. */
@@ -124,6 +134,19 @@ namespace midside
         }
       }
 
+      [[noreturn]] void
+      refuse_overlap(const unsigned int first, const unsigned int second) const
+      {
+        const auto describe = [&](const unsigned int c) {
+          return "the cell " + std::to_string(numbers[c]) + " around " +
+                 short_text(mesh.geometry(mesh.cells[c]).centre()) + " in the region " +
+                 mesh.regions.label(mesh.cells[c].region);
+        };
+        refuse_mesh(file, describe(first) + " overlaps " + describe(second) +
+                            ". Cut the surfaces so that each place is in only one (in Gmsh: "
+                            "BooleanFragments), and mesh again.");
+      }
+
       void
       match_edges()
       {
@@ -134,11 +157,10 @@ namespace midside
             const auto [entry, is_new] =
               edges.emplace(edge_key(start, mesh.cells[c].next_vertex(i)), EdgeUse{c, start});
             EdgeUse &use = entry->second;
-            if (!is_new && (std::exchange(use.is_inner, true) || use.start == start))
-              refuse_mesh(file, "the cell " + std::to_string(numbers[c]) +
-                                  " overlaps a neighbour, such as the cell " +
-                                  std::to_string(numbers[use.cell]) + ", at " +
-                                  short_text(mesh.vertices[start]) + ". Mesh it again.");
+            if (!is_new && (use.is_inner() || use.start == start))
+              refuse_overlap(use.start == start ? use.cell : use.opposite, c);
+            if (!is_new)
+              use.opposite = c;
           }
       }
 
@@ -150,13 +172,13 @@ namespace midside
         for (const RawMesh::Item &line : raw.lines)
         {
           const auto edge = edges.find(edge_key(line.nodes.at(0), line.nodes.at(1)));
-          (edge == edges.end() || edge->second.is_inner ? elsewhere : tagged[edge->first])
+          (edge == edges.end() || edge->second.is_inner() ? elsewhere : tagged[edge->first])
             .insert(line.groups.begin(), line.groups.end());
         }
         for (CoarseCell &cell : mesh.cells)
           for (unsigned int i = 0; i < cell.n_corners; ++i)
             if (const std::uint64_t edge = edge_key(cell.vertices[i], cell.next_vertex(i));
-                !edges.at(edge).is_inner)
+                !edges.at(edge).is_inner())
               cell.boundaries[i] = mesh.boundaries.add(names_of(tagged[edge], "untagged"));
         for (const unsigned int group : elsewhere)
         {
@@ -175,7 +197,7 @@ namespace midside
         const Point oblique(0.8, 0.6);
         std::multimap<double, unsigned int> by_position;
         for (const auto &[key, use] : edges)
-          if (!use.is_inner)
+          if (!use.is_inner())
             by_position.emplace(oblique * mesh.vertices[use.start], use.start);
         for (const CoarseCell &cell : mesh.cells)
           for (unsigned int i = 0; i < cell.n_corners; ++i)

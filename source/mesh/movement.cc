@@ -1,5 +1,8 @@
 #include "mesh/movement.h"
 
+#include "base/text.h"
+#include "mesh/overlap.h"
+
 #include <midside/base/errors.h>
 
 #include <random>
@@ -52,6 +55,13 @@ namespace midside
       for (CoarseCell &cell : mesh.cells)
         cell.reverse();
     check_cells(mesh, transformation->key());
+    if (const auto cells = find_overlap(mesh))
+      throw InputError(transformation->key(),
+                       "it wraps the mesh over itself: the cell around " +
+                         short_text(mesh.geometry(mesh.cells[(*cells)[0]]).centre()) +
+                         " overlaps the cell around " +
+                         short_text(mesh.geometry(mesh.cells[(*cells)[1]]).centre()) +
+                         ". Make it one-to-one; an angle, for example, may span 2*pi at most.");
   }
 
   void

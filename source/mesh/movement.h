@@ -22,7 +22,7 @@ namespace midside
       return transformation || distortion > 0;
     }
 
-    /** An InputError if a cell comes out non-convex. */
+    /** An InputError if a cell comes out non-convex, or on top of another. */
     CoarseMesh
     operator()(CoarseMesh mesh) const;
 

@@ -1,0 +1,72 @@
+// The number of cells that cover a point changes only across boundary edges. So if any cells
+// overlap, then some cell meets a boundary edge and overlaps that edge's cell.
+
+#include "mesh/overlap.h"
+
+#include <deal.II/numerics/rtree.h>
+
+namespace midside
+{
+  namespace
+  {
+    /** How far @p other reaches behind the edge of @p cell behind which it reaches least. */
+    double
+    penetration(const CellGeometry &cell, const CellGeometry &other)
+    {
+      double least = infinity;
+      for (unsigned int e = 0; e < cell.n_corners; ++e)
+      {
+        const Vector2 normal = cell.normal(e);
+        double depth = -infinity;
+        for (const Point &corner : other.corners)
+          depth = std::max(depth, (cell.on_edge(e, 0) - corner) * normal);
+        least = std::min(least, depth);
+      }
+      return least;
+    }
+
+    /** Convex cells that do not overlap are separated by an edge of one of them. */
+    bool
+    cells_overlap(const CellGeometry &a, const CellGeometry &b, const double largest_coordinate)
+    {
+      const double depth = std::min(penetration(a, b), penetration(b, a));
+      if (depth <= 16 * epsilon * largest_coordinate)
+        return false;
+      // Files may have as few as six digits. In map coordinates that would excuse whole cells, so
+      // rounding must also be small against the thinner cell.
+      const double thickness = std::min(penetration(a, a), penetration(b, b));
+      return depth > std::min(2e-5 * largest_coordinate, 0.01 * thickness);
+    }
+  } // namespace
+
+  std::optional<std::array<unsigned int, 2>>
+  find_overlap(const CoarseMesh &mesh)
+  {
+    using Box = dealii::BoundingBox<2>;
+    std::vector<std::pair<Box, unsigned int>> boundary_edges;
+    double largest_coordinate = 0;
+    for (unsigned int c = 0; c < mesh.cells.size(); ++c)
+      for (unsigned int i = 0; i < mesh.cells[c].n_corners; ++i)
+        if (const CoarseCell &cell = mesh.cells[c]; cell.boundaries[i] != no_index)
+        {
+          const Point &start = mesh.vertices[cell.vertices[i]];
+          boundary_edges.emplace_back(Box(std::array{start, mesh.vertices[cell.next_vertex(i)]}),
+                                      c);
+          largest_coordinate =
+            std::max({largest_coordinate, std::abs(start[0]), std::abs(start[1])});
+        }
+    const auto tree = dealii::pack_rtree(boundary_edges);
+
+    std::vector<std::pair<Box, unsigned int>> nearby;
+    for (unsigned int c = 0; c < mesh.cells.size(); ++c)
+    {
+      const CellGeometry cell = mesh.geometry(mesh.cells[c]);
+      nearby.clear();
+      tree.query(boost::geometry::index::intersects(Box(cell.corners)), std::back_inserter(nearby));
+      for (const auto &[box, other] : nearby)
+        if (other != c && cells_overlap(cell, mesh.geometry(mesh.cells[other]), largest_coordinate))
+          return {{{std::min(c, other), std::max(c, other)}}};
+    }
+    return std::nullopt;
+  }
+} // namespace midside
