@@ -145,7 +145,9 @@ namespace midside
   {}
 
   void
-  Checkpoints::write(const Mesh &mesh, const Table &table) const
+  Checkpoints::write(const Mesh &mesh,
+                     const Table &table,
+                     const std::optional<Unconfirmed> &unconfirmed) const
   {
     const auto name_of = [&](const std::size_t cycle) {
       return folder / ("cycle-" + dealii::Utilities::int_to_string(cycle, 6));
@@ -179,6 +181,10 @@ namespace midside
         state["table"].push_back(as_json(row));
       for (const std::string &part : parts)
         state["parts"].push_back(Json::parse(part));
+      if (unconfirmed)
+        state["unconfirmed"] = {{"total", unconfirmed->total},
+                                {"goal", unconfirmed->goal},
+                                {"is_exact", unconfirmed->is_exact}};
       write_file(draft / "state.json", json_text({{"format", checkpoint_format},
                                                   {"checksum", checksum(json_text(state))},
                                                   {"state", state}}));
@@ -221,6 +227,9 @@ namespace midside
     for (const Json &row : state.at("table"))
       resumed.table.push_back(row_from_json(row));
     resumed.cycle = resumed.table.size() - 1;
+    if (const auto stored = state.find("unconfirmed"); stored != state.end())
+      resumed.unconfirmed =
+        Unconfirmed{stored->at("total"), stored->at("goal"), stored->at("is_exact")};
 
     if (setup.parameters.refinement.strategy == "uniform")
     {

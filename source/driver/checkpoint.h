@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/files.h"
-#include "driver/setup.h"
+#include "driver/stopping.h"
 
 namespace midside
 {
@@ -10,6 +10,8 @@ namespace midside
     /** The first cycle to solve; the table may reach beyond it. */
     unsigned int cycle = 0;
     Table table;
+    /** What the last cycle of the table has to confirm. */
+    std::optional<Unconfirmed> unconfirmed;
     Sentences warnings;
   };
 
@@ -26,7 +28,9 @@ namespace midside
 
     /** Of the table's last cycle. Keeps the one before it, and removes all others. Collective. */
     void
-    write(const Mesh &mesh, const Table &table) const;
+    write(const Mesh &mesh,
+          const Table &table,
+          const std::optional<Unconfirmed> &unconfirmed) const;
 
     /**
      * Refines the start mesh as the newest undamaged checkpoint says. An InputError if there is

@@ -45,7 +45,7 @@ namespace midside
           record(evaluation);
 
           std::optional<Stop> stop =
-            is_catching_up() ? std::nullopt : stopping.after(evaluation, number);
+            is_catching_up() ? std::nullopt : stopping.after(evaluation, unconfirmed, number);
           if (!stop)
             stop = advance(evaluation, stopwatch.total() - start);
           if (stop)
@@ -77,6 +77,7 @@ namespace midside
       {
         Resumption resumed = checkpoints.restore(setup.forest);
         number = resumed.cycle;
+        unconfirmed = resumed.unconfirmed;
         recorder.result.table = std::move(resumed.table);
         recorder.warn(resumed.warnings);
       }
@@ -94,7 +95,7 @@ namespace midside
         const bool is_new = number >= recorder.result.table.size();
         recorder.record(*cycle, evaluation);
         if (is_new && options.write_files && setup.parameters.output.checkpoint)
-          checkpoints.write(cycle->mesh, recorder.result.table);
+          checkpoints.write(cycle->mesh, recorder.result.table, unconfirmed);
       }
 
       /** Refines and moves on to the next cycle, unless a limit keeps the run at this one. */
@@ -112,6 +113,7 @@ namespace midside
             2 * cycle->space.n_global() > refinement.maximum_unknowns && !is_catching_up())
           return too_large;
         enter("mesh");
+        unconfirmed = stopping.to_confirm(evaluation);
         if (!refine(evaluation))
           return stopping.at_limit("the marked cells are at the greatest depth of refinement that "
                                    "p4est and floating-point numbers allow");
@@ -142,9 +144,11 @@ namespace midside
         // A goal's error goes with the sum of the squared indicators, the energy error with its
         // root.
         const double reduction = stopping.target(evaluation) / leading.total;
+        // Indicators cannot say where they are blind, so a confirmation splits every cell.
         std::vector<bool> marked =
-          mark(leading.indicators, refinement, leading.goal ? std::sqrt(reduction) : reduction,
-               options.communicator);
+          unconfirmed ? std::vector<bool>(leading.indicators.size(), true)
+                      : mark(leading.indicators, refinement,
+                             leading.goal ? std::sqrt(reduction) : reduction, options.communicator);
         bool is_too_deep = false;
         for (unsigned int c = 0; c < marked.size(); ++c)
           if (marked[c] && !Forest::can_refine(cycle->mesh.iterator(c)))
@@ -171,6 +175,8 @@ namespace midside
       Checkpoints checkpoints;
       std::unique_ptr<Cycle> cycle;
       unsigned int number = 0;
+      /** What the previous cycle left for this one to confirm. */
+      std::optional<Unconfirmed> unconfirmed;
     };
   } // namespace
 

@@ -10,6 +10,14 @@ namespace midside
     std::string reason;
   };
 
+  /** A signed estimate that would end the run, if the mesh with every cell split confirms it. */
+  struct Unconfirmed
+  {
+    double total = 0;
+    double goal = 0;
+    bool is_exact = false;
+  };
+
   /** When a run ends, and with which status. */
   class Stopping
   {
@@ -18,9 +26,15 @@ namespace midside
       : parameters(parameters)
     {}
 
-    /** By what the results alone say. */
+    /** By what the results alone say; @p before is what the previous cycle left to confirm. */
     std::optional<Stop>
-    after(const Evaluation &evaluation, unsigned int cycle) const;
+    after(const Evaluation &evaluation,
+          const std::optional<Unconfirmed> &before,
+          unsigned int cycle) const;
+
+    /** What the next cycle has to confirm, if anything. */
+    std::optional<Unconfirmed>
+    to_confirm(const Evaluation &evaluation) const;
 
     /** The estimate that would meet a tolerance; 0 if there is none. */
     double
@@ -35,6 +49,9 @@ namespace midside
     out_of_time(double elapsed, double last_cycle, double growth) const;
 
   private:
+    Stop
+    tolerance_met(double error, bool is_guaranteed) const;
+
     bool
     has_tolerance() const
     {

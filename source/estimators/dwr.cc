@@ -211,12 +211,12 @@ namespace midside
       const double corrected =
         cycle.goal().known + mpi::sum(terms.corrected, cycle.mesh.communicator);
 
-      Estimate estimate;
-      estimate.columns = {
-        {{"goal_estimate", corrected - cycle.goal_value()}, {"goal_corrected", corrected}}};
-      estimate.total = std::abs(corrected - cycle.goal_value());
-      estimate.indicators = terms.partition.indicators(terms.cell_terms);
-      estimate.goal = corrected;
+      Estimate estimate =
+        signed_estimate(corrected, corrected - cycle.goal_value(),
+                        terms.partition.indicators(terms.cell_terms), cycle.mesh.communicator);
+      estimate.columns = {{{"goal_estimate", corrected - cycle.goal_value()},
+                           {"goal_corrected", corrected},
+                           {"dwr_absolute", estimate.total}}};
       estimate.subject = "The goal";
       estimate.predicate = "be " + short_text(corrected, 10) + ", after a correction of " +
                            scientific_text(corrected - cycle.goal_value(), 3);

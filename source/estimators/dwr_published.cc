@@ -99,12 +99,11 @@ namespace midside
       });
       sum = mpi::sum(sum, cycle.mesh.communicator);
 
-      Estimate estimate;
-      estimate.columns = {
-        {{name, sum}, {"dwr_consistency", mpi::sum(consistency, cycle.mesh.communicator)}}};
-      estimate.total = std::abs(sum);
-      estimate.indicators = partition.indicators();
-      estimate.goal = cycle.goal_value();
+      Estimate estimate =
+        signed_estimate(cycle.goal_value(), sum, partition.indicators(), cycle.mesh.communicator);
+      estimate.columns = {{{name, sum},
+                           {"dwr_consistency", mpi::sum(consistency, cycle.mesh.communicator)},
+                           {name + "_absolute", estimate.total}}};
       estimate.subject = "The error of the goal's value " + scientific_text(cycle.goal_value(), 8);
       estimate.predicate = "be " + scientific_text(sum, 3);
       estimate.remarks = {

@@ -1,5 +1,6 @@
 #include "estimators/estimator.h"
 
+#include "base/collective.h"
 #include "base/text.h"
 #include "postprocess/recovery.h"
 
@@ -28,6 +29,21 @@ namespace midside
                : "dwr";
     }
   } // namespace
+
+  Estimate
+  signed_estimate(const double goal,
+                  const double sum,
+                  std::vector<double> indicators,
+                  MPI_Comm communicator)
+  {
+    Estimate estimate;
+    // The sum may hold a little that no cell answers for, such as the solver's error.
+    estimate.total = std::max(std::abs(sum), square(root_sum_of_squares(indicators, communicator)));
+    estimate.indicators = std::move(indicators);
+    estimate.goal = goal;
+    estimate.is_signed = true;
+    return estimate;
+  }
 
   void
   declare(Keys &keys, EstimationParameters &p)

@@ -17,6 +17,8 @@ namespace midside
     std::vector<double> indicators;
     /** The best value of the goal, if the estimate is of its error. */
     std::optional<double> goal;
+    /** Whether it is a sum with signs, which a coarse mesh can make small by luck. */
+    bool is_signed = false;
 
     /** Whether a theorem makes this a bound, given the hypotheses that no caveat denies. */
     bool is_bound = false;
@@ -37,6 +39,14 @@ namespace midside
       return is_bound && caveats.empty();
     }
   };
+
+  /**
+   * The estimate of a goal's error by the signed @p sum, whose local terms have the squares of the
+   * @p indicators for their sizes. Its total adds up these sizes, so that nothing cancels.
+   * Collective.
+   */
+  Estimate
+  signed_estimate(double goal, double sum, std::vector<double> indicators, MPI_Comm communicator);
 
   /** A plug-in: one file defines it, and one list in estimator.cc names it. */
   struct Estimator

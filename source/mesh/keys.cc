@@ -47,8 +47,10 @@ namespace midside
                 "`automatic` starts as `bulk`, and takes the last factor of ten to the tolerance "
                 "in a few large steps, which is faster.");
     keys.number("Fraction", p.fraction, {0, 1}, "See `Strategy`.");
-    keys.number("Tolerance", p.tolerance, {0, infinity},
-                "Stops once the first estimator is this small. 0: no such stop.");
+    keys.number(
+      "Tolerance", p.tolerance, {0, infinity},
+      "Stops once the first estimator is this small. For `dwr`, `dwr_patch` and `dwr_q2` that is "
+      "the sum of the absolute local terms, confirmed on a finer mesh. 0: no such stop.");
     keys.number("Relative tolerance", p.relative_tolerance, {0, infinity},
                 "The same, relative to the solution's energy norm or the goal's value. With both "
                 "tolerances, meeting either is enough.");

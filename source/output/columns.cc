@@ -49,6 +49,7 @@ namespace midside
                                                     {"goal_upper", Kind::value, Rounding::up},
                                                     {"goal_error", Kind::error},
                                                     {"goal_estimate", Kind::error},
+                                                    {"dwr_absolute", Kind::error},
                                                     {"dwr_patch", Kind::error},
                                                     {"dwr_q2", Kind::error},
                                                     {"effectivity", Kind::ratio}};

@@ -46,6 +46,17 @@ class Checkpoints(ProgramTest):
         self.midside(*arguments, "Refinement/Maximum cycles=3", "--resume", ranks=3)
         self.assert_same_table(self.table(), expected)
 
+    def test_an_estimate_is_confirmed_across_a_break(self):
+        for strategy in ["bulk", "uniform"]:
+            arguments = [example("sensor"), "Output/Checkpoint=true", "Refinement/Tolerance=2e-3",
+                         f"Refinement/Strategy={strategy}"]
+            expected = self.unbroken(*arguments)
+            self.midside(*arguments, f"Refinement/Maximum cycles={len(expected) - 1}", status=3)
+            for ranks in [3, 1]:  # before the confirming cycle, and after it
+                self.midside(*arguments, "--resume", ranks=ranks)
+                self.assert_same_table(self.table(), expected)
+            shutil.rmtree(self.output)
+
     def test_a_run_that_is_killed_while_it_writes_loses_nothing(self):
         expected = self.unbroken(*L_SHAPE)
         for ranks in [1, 3]:

@@ -42,6 +42,7 @@ namespace midside::test
     expect_same_as_on_one_rank("kellogg", {"Refinement/Maximum cycles=10"});
     expect_same_as_on_one_rank("checkerboard", {"Refinement/Maximum cycles=8"});
     expect_same_as_on_one_rank("convection", {});
+    expect_same_as_on_one_rank("sensor", {"Refinement/Tolerance=2e-3"});
     expect_same_as_on_one_rank("papers/ainsworth_2003_4_3", {"Refinement/Strategy=bulk"});
     expect_same_as_on_one_rank("papers/grajewski_skew_distorted", {"Refinement/Maximum cycles=2"});
     expect_same_as_on_one_rank("papers/grajewski_cylinder_point", {"Refinement/Maximum cycles=4"});
