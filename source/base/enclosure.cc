@@ -1,5 +1,7 @@
 #include "base/enclosure.h"
 
+#include <optional>
+
 namespace midside
 {
   namespace
@@ -7,9 +9,11 @@ namespace midside
     Range
     spanning(const double a, const double b)
     {
-      if (std::isunordered(a, b) || (a == b && std::isinf(a)))
+      // An overflow keeps its sign, so that 1 / (1 + exp(1000)) is small.
+      constexpr double largest = std::numeric_limits<double>::max();
+      if (std::isunordered(a, b))
         return {{-infinity, infinity}};
-      return {{std::min(a, b), std::max(a, b)}};
+      return {{std::min({a, b, largest}), std::max({a, b, -largest})}};
     }
 
     Range
@@ -42,6 +46,25 @@ namespace midside
                       op(a.corners[2], b.corners[2]), op(a.corners[3], b.corners[3])}});
     }
 
+    /** Of two linear functions with the same level lines, such as -x and x: a parabola. */
+    std::optional<Range>
+    parallel_product(const Range &a, const Range &b)
+    {
+      const auto [lowest, highest] = std::minmax_element(a.corners.begin(), a.corners.end());
+      const double first = b.corners[lowest - a.corners.begin()];
+      const double rise = b.corners[highest - a.corners.begin()] - first;
+      for (unsigned int v = 0; v < 4; ++v)
+        if (!(std::abs(first + (a.corners[v] - a.low) / a.width() * rise - b.corners[v]) <=
+              8 * epsilon * b.magnitude()))
+          return std::nullopt;
+      const auto at = [&](const double t) { return (a.low + t * a.width()) * (first + t * rise); };
+      const double apex =
+        rise == 0 ? 0 : std::clamp(-(a.low / a.width() + first / rise) / 2, 0., 1.);
+      const auto [low, high] =
+        std::minmax({at(0), at(apex), a.high * b.corners[highest - a.corners.begin()]});
+      return spanning(low, high);
+    }
+
     Range
     product(const Range &a, const Range &b)
     {
@@ -50,6 +73,9 @@ namespace midside
       };
       if (a.is_linear && b.is_linear && (a.width() == 0 || b.width() == 0))
         return by_corners(a, b, times);
+      if (a.is_linear && b.is_linear)
+        if (const std::optional<Range> range = parallel_product(a, b))
+          return *range;
       const auto [low, high] = std::minmax(
         {times(a.low, b.low), times(a.low, b.high), times(a.high, b.low), times(a.high, b.high)});
       return spanning(low, high);

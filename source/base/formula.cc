@@ -1,5 +1,6 @@
 #include "base/formula.h"
 
+#include "base/determinant.h"
 #include "base/expansion.h"
 #include "base/text.h"
 
@@ -38,11 +39,8 @@ namespace midside
     {
       auto extended = std::make_shared<Program>(*program());
       for (const unsigned int component : program()->results)
-      {
-        extended->results.push_back(component == 0 ? 0 : extended->steps.size());
-        if (component != 0)
-          extended->steps.push_back({{Operation::power, 2}, {{component, 0, 0}}});
-      }
+        extended->results.push_back(
+          component == 0 ? 0 : extended->append({Operation::power, 2}, component));
       compiled->with_squares = extended;
     }
     return compiled->with_squares;
@@ -53,14 +51,26 @@ namespace midside
   {
     if (!compiled->with_inverse)
     {
-      std::vector<Expression> a = padded(components());
-      const Expression determinant = a[0] * a[2] - power(a[1], 2);
-      if (a[1].is(0))
-        a.insert(a.end(), {power(a[0], -1), 0, power(a[2], -1), determinant});
+      auto extended = std::make_shared<Program>(*program());
+      const Program::Results &a = program()->results;
+      const unsigned int determinant = append_determinant(*extended);
+      const auto inverse = [&](const unsigned int step) {
+        return extended->append({Operation::power, -1}, step);
+      };
+      if (a[1] == 0)
+      {
+        const unsigned int first = inverse(a[0]);
+        extended->results.insert(extended->results.end(),
+                                 {first, 0, a[2] == a[0] ? first : inverse(a[2])});
+      }
       else
-        a.insert(a.end(),
-                 {a[2] / determinant, a[1] / determinant, a[0] / determinant, determinant});
-      compiled->with_inverse = std::make_shared<Program>(a);
+      {
+        const unsigned int factor = inverse(determinant);
+        for (const unsigned int c : {2, 1, 0})
+          extended->results.push_back(extended->append({Operation::multiply}, a[c], factor));
+      }
+      extended->results.push_back(determinant);
+      compiled->with_inverse = extended;
     }
     return compiled->with_inverse;
   }

@@ -72,7 +72,8 @@ namespace midside
     const std::shared_ptr<const Program> &
     with_squares() const;
 
-    /** Its results are a11, a12 and a22 of a tensor, those of the inverse, and the determinant. */
+    /** Its results are a11, a12 and a22 of a tensor, those of the inverse up to their signs, and
+     * the determinant. */
     const std::shared_ptr<const Program> &
     with_inverse() const;
 

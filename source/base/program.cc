@@ -25,24 +25,35 @@ namespace midside
         Arguments arguments{};
         for (std::size_t i = 0; i < e->arguments.size(); ++i)
           arguments[i] = add(e->arguments[i]);
+        if (e->operation == Operation::power && e->arguments[0]->operation == Operation::r)
+          return by_node[e.operator->()] = power_of_radius(e->number);
         return by_node[e.operator->()] = lowered(*e.operator->(), arguments);
       }
 
     private:
       using Arguments = std::array<unsigned int, 3>;
 
-      /** Spells out the operations that enclosures need not know. */
       unsigned int
-      lowered(const Instruction &instruction, const Arguments &a)
+      power_of_radius(const double exponent)
       {
         const auto squared = [&](const Operation coordinate) {
           return emit({Operation::power, 2}, {emit({coordinate})});
         };
+        const unsigned int sum =
+          emit({Operation::add}, {squared(Operation::x), squared(Operation::y)});
+        if (exponent == 1)
+          return emit({Operation::function, 0, &function_named("sqrt")}, {sum});
+        return exponent == 2 ? sum : emit({Operation::power, exponent / 2}, {sum});
+      }
+
+      /** Spells out the operations that enclosures need not know. */
+      unsigned int
+      lowered(const Instruction &instruction, const Arguments &a)
+      {
         switch (instruction.operation)
         {
           case Operation::r:
-            return emit({Operation::function, 0, &function_named("sqrt")},
-                        {emit({Operation::add}, {squared(Operation::x), squared(Operation::y)})});
+            return power_of_radius(1);
           case Operation::phi:
             return emit({Operation::atan2, pi}, {emit({Operation::y}), emit({Operation::x})});
           case Operation::minimum:
@@ -83,6 +94,7 @@ namespace midside
     Compiler compiler(steps);
     for (const Expression &expression : expressions)
       results.push_back(compiler.add(expression));
+    prune();
   }
 
   Program::Registers

@@ -71,6 +71,14 @@ namespace midside
     /** A step whose values the caller knows better than its arguments tell; 0 if there is none. */
     unsigned int pinned = 0;
 
+    /** Returns the new step's index. */
+    unsigned int
+    append(const Instruction &instruction, const unsigned int a = 0, const unsigned int b = 0)
+    {
+      steps.push_back({instruction, {{a, b, 0}}});
+      return steps.size() - 1;
+    }
+
     /** The value of every step. adjust(step, index, value) may change each. */
     template <typename Adjustment>
     Registers

@@ -34,7 +34,7 @@ namespace midside
   Adaptation::Totals
   Adaptation::totals() const
   {
-    Totals totals{{}, {}, blur};
+    Totals totals{{}, {}, lost};
     for (const Leaf &leaf : leaves)
       if (leaf.is_bounded())
       {
@@ -85,7 +85,7 @@ namespace midside
     const bool was_bounded = leaves[index].is_bounded();
     Division division;
     if (was_bounded || !is_noise(leaves[index]))
-      division = leaves[index].divide(allowed, blur);
+      division = leaves[index].divide(allowed, lost);
     if (division.parts.empty())
     {
       leaves[index].is_final = true;
@@ -187,7 +187,7 @@ namespace midside
 
     Rule rule;
     rule.eigenvalues = {infinity, 0};
-    Sums error = blur;
+    Sums error = lost;
     for (const Leaf &leaf : leaves)
     {
       rule.eigenvalues = hull(rule.eigenvalues, leaf.eigenvalues);
@@ -242,11 +242,19 @@ namespace midside
     std::sort(ordered.begin(), ordered.end(),
               [&](const Leaf *a, const Leaf *b) { return place(a) < place(b); });
 
+    const Formula values_alone(request.formula.key(), {request.formula.components()[0]});
     double largest = 0;
-    double value = whole.limit(request.formula, {0, 0})[0];
+    double value = whole.limit(values_alone, {0, 0})[0];
     double slack = 0;
-    const auto rounding_at = [&](const Piece &piece, const double end) {
-      return piece.rounding(request.formula, {end, 0})[0];
+    // The value at an end of a leaf, and how far rounding may have moved it.
+    const auto at_end = [&](const Part &part, const double end) {
+      const Piece &piece = part.piece;
+      Values values = components_of(*part.program, part.program->run(piece.site({end, 0})));
+      values[0] = std::isfinite(values[0]) ? values[0] : piece.limit(values_alone, {end, 0})[0];
+      values[1] = std::isfinite(values[1]) ? values[1] : 0;
+      return std::pair(values[0],
+                       piece.rounding(request.formula, {end, 0})[0] +
+                         4 * std::abs(values[1]) * piece.blurred_measure() / whole.measure());
     };
     const auto move_on_to = [&](const double next, const double rounding) {
       const double jump = std::abs(next - value) - slack - rounding;
@@ -254,7 +262,6 @@ namespace midside
     };
     for (const Leaf *leaf : ordered)
     {
-      const Piece &piece = leaf->part.piece;
       if (leaf->has_switches && !leaf->is_final)
         return infinity;
       if (must_divide(*leaf))
@@ -264,11 +271,11 @@ namespace midside
           whole.measure();
         continue;
       }
-      move_on_to((*leaf->part.program)(piece.site({0, 0})), rounding_at(piece, 0));
-      value = (*leaf->part.program)({piece.region().corners[1], piece.region().normal});
-      slack = rounding_at(piece, 1);
+      const auto [first, rounding] = at_end(leaf->part, 0);
+      move_on_to(first, rounding);
+      std::tie(value, slack) = at_end(leaf->part, 1);
     }
-    move_on_to(whole.limit(request.formula, {1, 0})[0], 0);
+    move_on_to(whole.limit(values_alone, {1, 0})[0], 0);
     return largest;
   }
 } // namespace midside

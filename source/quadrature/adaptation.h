@@ -65,6 +65,6 @@ namespace midside
     double expected_work = 0;
     Sums allowed{};
     Sums negligible{};
-    Sums blur{};
+    Sums lost{};
   };
 } // namespace midside

@@ -12,14 +12,10 @@ namespace midside
     /** Off the lines of symmetry, where users' zeros and singularities tend to lie. */
     const Point typical_place(0.41, 0.57);
 
-    /** Below this share of its cell, a point may hit a singularity, or leave a domain by rounding.
-     */
     bool
-    is_minute(const Piece &piece)
+    is_finite(const Values &values)
     {
-      const double least = 1e-7 * piece.cell->diameter() + 1e6 * epsilon * piece.corners[0].norm();
-      return piece.measure() <=
-             least * (piece.is_edge() ? 1 : piece.side(longer_direction(piece)).norm());
+      return std::isfinite(values[0] + values[1] + values[2]);
     }
   } // namespace
 
@@ -28,22 +24,23 @@ namespace midside
   {
     EnclosedPart enclosed(std::move(given));
     part = enclosed;
-    if (part.level && (enclosed.chart ? enclosed.chart->strips.empty()
-                                      : enclosed.ranges[part.program->pinned].width() == 0))
+    chart = enclosed.chart;
+    if (part.level &&
+        (chart ? chart->strips.empty() : enclosed.ranges[part.program->pinned].width() == 0))
       return; // an empty slab
     has_switches = enclosed.has_switches();
     const auto range = [&](const unsigned int i) {
       return enclosed.ranges[part.program->results[i]];
     };
-    measure_size(request, enclosed);
+    measure_size(request);
 
     Sums aim = enough;
     for (unsigned int i = 0; i < n_integrands; ++i)
       aim[i] = std::max(aim[i], accuracy * size[i]);
     if (!part.level)
       patches.emplace_back(enclosed, nullptr, request.degree, aim);
-    else if (enclosed.chart)
-      for (const Chart::Strip &strip : enclosed.chart->strips)
+    else if (chart)
+      for (const Chart::Strip &strip : chart->strips)
         patches.emplace_back(enclosed, &strip, request.degree, aim);
     else // it gets no points, and is charged in whole
       for (unsigned int i = 0; i < n_integrands; ++i)
@@ -55,11 +52,21 @@ namespace midside
     }
     if (request.integrand == Integrand::tensor)
       bound_eigenvalues(request, enclosed);
-    chart = std::move(enclosed.chart);
+  }
+
+  bool
+  Leaf::is_minute() const
+  {
+    const Piece &piece = part.piece;
+    const double least = 1e-7 * piece.cell->diameter() + 1e6 * epsilon * piece.corners[0].norm();
+    const double thickness =
+      piece.measure() / (piece.is_edge() ? 1 : piece.side(longer_direction(piece)).norm());
+    return !(thickness > least) ||
+           (part.level && (!chart || chart->values.width() < 1e6 * chart->rounding));
   }
 
   void
-  Leaf::measure_size(const Request &request, const EnclosedPart &enclosed)
+  Leaf::measure_size(const Request &request)
   {
     const auto add_point = [&](const Point &own, const double weight) {
       const Site site = part.piece.site(own);
@@ -68,16 +75,16 @@ namespace midside
         if (const double value = i == the_one ? 1 : values[part.program->results[i]];
             std::isfinite(value))
           size[i] += std::abs(weight * part.piece.density(own) * value);
-        else if (i < max_components && !is_minute(part.piece))
+        else if (i < max_components && !is_minute())
           request.formula(site); // reports it
     };
     if (!part.level)
       add_point(typical_place, 1);
-    else if (const std::optional<Chart> &slab = enclosed.chart)
-      for (const Chart::Strip &strip : slab->strips)
+    else if (chart)
+      for (const Chart::Strip &strip : chart->strips)
       {
-        const Interval ends = slab->ends(strip, strip.across.middle());
-        add_point(slab->own(ends.middle(), strip.across.middle()),
+        const Interval ends = chart->ends(strip, strip.across.middle());
+        add_point(chart->own(ends.middle(), strip.across.middle()),
                   ends.width() * strip.across.width() / 4);
       }
   }
@@ -111,7 +118,7 @@ namespace midside
       checked_eigenvalues(request.formula, part.piece.limit(request.formula, own),
                           part.piece.site(own).x);
     };
-    if (!is_minute(part.piece))
+    if (!is_minute())
       for (const Point &own : {typical_place, Point(0, 0), Point(1, 0), Point(0, 1), Point(1, 1)})
         look_at(own);
   }
@@ -123,7 +130,7 @@ namespace midside
   }
 
   Division
-  Leaf::divide(const Sums &allowed, Sums &blur) const
+  Leaf::divide(const Sums &allowed, Sums &lost) const
   {
     const EnclosedPart enclosed(part);
     if (part.level && !chart)
@@ -131,10 +138,14 @@ namespace midside
     if (has_switches)
     {
       Division division = divide_at_switch(enclosed);
-      for (unsigned int i = 0; i < the_one; ++i)
-        if (const double jump = enclosed.ranges[enclosed.program->results[i]].width();
-            std::isfinite(jump))
-          blur[i] += jump * division.blurred_measure;
+      for (unsigned int v = 0; v < 4 && division.lost_measure > 0 && !part.level; ++v)
+      {
+        const Program::Registers values =
+          part.program->run(part.piece.site(CellGeometry::unit_corner(v)));
+        for (unsigned int i = 0; i < the_one; ++i)
+          if (const double value = values[part.program->results[i]]; std::isfinite(value))
+            lost[i] += std::abs(value) * division.lost_measure / 2;
+      }
       return division;
     }
 
@@ -174,9 +185,14 @@ namespace midside
       Values &values = samples[s].data;
       values = components_of(program, program.run({samples[s].x, normal}));
       // Rounding may put a point just beyond the cut that keeps a root's argument positive.
-      if (!std::isfinite(values[0] + values[1] + values[2]))
-        values = request.formula({samples[s].x, normal});
+      if (!is_finite(values))
+        values = is_minute() ? request.formula.unchecked({samples[s].x, normal})
+                             : request.formula({samples[s].x, normal});
     }
+    samples.erase(std::remove_if(samples.begin() + static_cast<std::ptrdiff_t>(first),
+                                 samples.end(),
+                                 [](const Sample &sample) { return !is_finite(sample.data); }),
+                  samples.end());
     return sum;
   }
 
@@ -190,10 +206,8 @@ namespace midside
         const Site site = part.piece.site({a.t, b.t});
         const double level = part.level ? (*part.level)(site) : 0;
         Sample sample = part.piece.sample({a.t, b.t}, a.weight * b.weight);
-        sample.data =
-          is_minute(part.piece) ? request.formula.unchecked(site) : request.formula(site);
-        if (part.limits.low <= level && level < part.limits.high &&
-            std::isfinite(sample.data[0] + sample.data[1] + sample.data[2]))
+        sample.data = request.formula.unchecked(site);
+        if (part.limits.low <= level && level < part.limits.high && is_finite(sample.data))
           samples.push_back(sample);
       }
   }

@@ -40,10 +40,10 @@ namespace midside
     bool
     is_bounded() const;
 
-    /** Towards errors below @p allowed. Adds to @p blur the error that the place of a cut may
-     * cause. */
+    /** Towards errors below @p allowed. Adds to @p lost what slivers within rounding of a side may
+     * hold. */
     Division
-    divide(const Sums &allowed, Sums &blur) const;
+    divide(const Sums &allowed, Sums &lost) const;
 
     /** Appends its rule, and returns the error beside the rounding. It must be bounded. */
     Sums
@@ -60,8 +60,12 @@ namespace midside
     }
 
   private:
+    /** So thin that rounding may put a point onto a singularity, or outside a function's domain. */
+    bool
+    is_minute() const;
+
     void
-    measure_size(const Request &request, const EnclosedPart &enclosed);
+    measure_size(const Request &request);
     void
     bound_eigenvalues(const Request &request, const EnclosedPart &enclosed);
 

@@ -143,6 +143,9 @@ namespace midside
       measure = per_width * (is_curved ? std::min(2., part.chart->values.width() / slope) : 2);
       blurred += is_curved ? 2 * per_width * part.chart->rounding / slope : 0;
     }
+    // The shells of a singularity may be thinner than the blur, and yet hold no more than
+    // themselves.
+    blurred = std::min(blurred, measure);
     for (unsigned int d = 0; d < n_directions && !is_curved; ++d)
       own_degrees[d] =
         piece.own_degree(degree, strip != nullptr && part.chart->direction == 1 ? 1 - d : d);

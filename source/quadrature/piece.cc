@@ -91,14 +91,14 @@ namespace midside
   double
   Piece::blurred_measure() const
   {
-    const Vector2 blur = epsilon * largest_coordinates(corners);
+    const Vector2 shift = blur + epsilon * largest_coordinates(corners);
     if (is_edge())
       return measure() > 0
-               ? 2 * (blur[0] * std::abs(side(0)[0]) + blur[1] * std::abs(side(0)[1])) / measure()
-               : 2 * blur.norm();
+               ? 2 * (shift[0] * std::abs(side(0)[0]) + shift[1] * std::abs(side(0)[1])) / measure()
+               : 2 * shift.norm();
     double sum = 0;
     for (const unsigned int d : {0, 1})
-      sum += 2 * (blur[0] * std::abs(side(d)[1]) + blur[1] * std::abs(side(d)[0]));
+      sum += 2 * (shift[0] * std::abs(side(d)[1]) + shift[1] * std::abs(side(d)[0]));
     return sum;
   }
 

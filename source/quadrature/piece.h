@@ -25,6 +25,8 @@ namespace midside
     Corners corners;
     /** In the unit cell. On an edge, the first coordinate is the place along it. */
     Corners units;
+    /** How far in x and in y rounding may have moved the cuts that made it. */
+    Vector2 blur;
 
     bool
     is_edge() const

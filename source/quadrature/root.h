@@ -19,7 +19,7 @@ namespace midside
     if (!((at_a < 0 && at_b > 0) || (at_a > 0 && at_b < 0)))
       return std::abs(at_a) <= std::abs(at_b) ? a : b;
     const auto is_close = [&](const double low, const double high) {
-      return high - low <= accuracy + 4 * epsilon * std::abs(high);
+      return high - low <= accuracy + 2 * epsilon * std::abs(high);
     };
     std::uintmax_t n_steps = 400;
     const auto [low, high] =

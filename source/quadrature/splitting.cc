@@ -57,6 +57,23 @@ namespace midside
                (!is_straight() || (part.piece.can_halve(0) && part.piece.can_halve(1)));
       }
 
+      /** How far in x and in y a level moves when its share of the values changes by 1. */
+      Vector2
+      displacement() const
+      {
+        const Piece &piece = part.piece;
+        Vector2 step = piece.side(0);
+        if (!piece.is_edge())
+        {
+          const auto [first, second] =
+            expand_on(piece, function ? *function : *part.level, 1, 1).linear;
+          const Vector2 gradient =
+            2 * (first * turned(piece.side(1)) - second * turned(piece.side(0)));
+          step = values.width() * piece.measure() * (gradient / gradient.norm()) / gradient.norm();
+        }
+        return std::isfinite(step.norm()) ? Point(std::abs(step[0]), std::abs(step[1])) : Point();
+      }
+
       /** Appends the parts on one side of the level that lies at a @p share of the values. */
       void
       cut(const double share,
@@ -189,19 +206,29 @@ namespace midside
       const double blur = std::min(1., (e.rounding + e.rough) / least_slope);
 
       // A side that is no wider than the blur goes with the other.
-      const bool is_one_sided = std::min(share, 1 - share) <= blur;
-      Division division{{}, true, 2 * blur * part.piece.measure()};
+      const Vector2 displacement = levels.displacement();
+      const double earlier = displacement * part.piece.blur / (displacement.norm_square() + 1e-300);
+      const double thin = std::min(share, 1 - share);
+      const bool is_one_sided = thin <= blur + earlier;
+      Division division{{}, true, is_one_sided ? 2 * (thin + blur) * part.piece.measure() : 0};
       for (const bool above : {false, true})
       {
         auto program = std::make_shared<Program>(*part.program);
-        program->steps[index].branches = above == (e.linear[0] > 0)
-                                           ? Interval{upper_branch, branches.high}
-                                           : Interval{branches.low, upper_branch - 1};
+        // A kink and the jump of its derivative have one level, and must be cut at one place.
+        for (Step &other : program->steps)
+          if (other.is_switch() && other.level() == step.level() &&
+              (other.operation == Operation::floor) == (step.operation == Operation::floor))
+            other.branches = above == (e.linear[0] > 0) ? Interval{upper_branch, branches.high}
+                                                        : Interval{branches.low, upper_branch - 1};
         if (!is_one_sided)
           levels.cut(share, above, program, division.parts);
         else if (above == (share < 0.5))
           division.parts.push_back({part.piece, program, part.level, part.limits});
       }
+      const Vector2 shift = blur * displacement;
+      for (Part &side : division.parts)
+        for (const unsigned int d : {0, 1})
+          side.piece.blur[d] = std::max(side.piece.blur[d], shift[d]);
       return division;
     }
 

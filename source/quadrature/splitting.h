@@ -11,8 +11,8 @@ namespace midside
     std::vector<Part> parts;
     /** Whether it removes a branch of a switch, and so is progress whatever the errors do. */
     bool is_cut = false;
-    /** The measure within which rounding leaves the place of such a cut open. */
-    double blurred_measure = 0;
+    /** Of a side of that cut which is too thin to be kept. */
+    double lost_measure = 0;
   };
 
   /** Along the level of a switch where that is shown to be monotone, and else towards that aim. */
