@@ -120,7 +120,7 @@ namespace midside
         return spanning(reaches(function.peak + pi) ? -1 : range.low,
                         reaches(function.peak) ? 1 : range.high);
       if (a.low < function.peak && function.peak < a.high)
-        range.high = 1;
+        return {hull(range, {1, 1})};
       return range;
     }
 

@@ -53,8 +53,8 @@ namespace midside
     steepest_slope(const Instruction &f, const Interval &a)
     {
       const bool is_power = f.operation == Operation::power;
-      if (!is_power && f.function->steepest > 0)
-        return f.function->steepest;
+      if (!is_power && f.function->steepest != nullptr)
+        return f.function->steepest(a.distance_to_zero());
       const bool is_regular =
         is_power ? is_natural(f.number) || a.distance_to_zero() > 0
                  : a.low > f.function->domain.low && a.high < f.function->domain.high;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 
 namespace midside
 {
@@ -50,6 +51,37 @@ namespace midside
     chain(const Expression &outer, const Expression &inner)
     {
       return Expression(Operation::chain, {outer, inner});
+    }
+
+    bool
+    is_call(const Expression &e, const std::string &name)
+    {
+      return e->operation == Operation::function && e->function->name == name;
+    }
+
+    /**
+     * 1 / e, where e is a power of cosh(z) or of c + exp(z). These are the usual ways to write a
+     * thin layer; far from it they overflow, and their derivatives give infinity over infinity.
+     */
+    std::optional<Expression>
+    bounded_reciprocal(const Expression &e)
+    {
+      const std::vector<Expression> &a = e->arguments;
+      if (is_call(e, "cosh"))
+        return call("sech", a[0]);
+      if (e->operation == Operation::power && e->number > 0)
+        if (const std::optional<Expression> base = bounded_reciprocal(a[0]))
+          return power(*base, e->number);
+      for (std::size_t i = 0; i < a.size(); ++i)
+      {
+        if (e->operation == Operation::add && a[i].is_constant() && a[i]->number > 0 &&
+            is_call(a[1 - i], "exp"))
+          return logistic(std::log(a[i]->number) - a[1 - i]->arguments[0]) / a[i];
+        if (e->operation == Operation::multiply)
+          if (const std::optional<Expression> factor = bounded_reciprocal(a[i]))
+            return *factor / a[1 - i];
+      }
+      return std::nullopt;
     }
 
     /** Whether its form shows that it is 0 or 1. */
@@ -249,7 +281,8 @@ namespace midside
   Expression
   operator/(const Expression &a, const Expression &b)
   {
-    return Expression(Operation::divide, {a, b});
+    const std::optional<Expression> reciprocal = bounded_reciprocal(b);
+    return reciprocal ? a * *reciprocal : Expression(Operation::divide, {a, b});
   }
 
   Expression
@@ -261,6 +294,8 @@ namespace midside
       return 1;
     if (exponent.is(1))
       return base;
+    if (const auto reciprocal = exponent->number < 0 ? bounded_reciprocal(base) : std::nullopt)
+      return power(*reciprocal, -exponent->number);
     return Expression(Instruction{Operation::power, exponent->number}, {base});
   }
 

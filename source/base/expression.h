@@ -51,12 +51,14 @@ namespace midside
     double (*value)(double);
     Expression (*derivative)(const Expression &);
     Series (*series)(double c, double w);
-    /** A bound for |f'|; 0 if |f'| is largest at an end of every interval. */
-    double steepest = 0;
+    /** Bounds |f'| beyond a distance from 0. None if |f'| is largest at an end of every interval.
+     */
+    double (*steepest)(double distance) = nullptr;
     Interval domain{-infinity, infinity};
-    /** Where it reaches its largest value, 1; NaN for a monotone function. */
+    /** Where it has an extreme, which is 1; NaN for a monotone function. */
     double peak = std::numeric_limits<double>::quiet_NaN();
-    /** A wave has the period 2 pi; any other function with a peak falls to both sides of it. */
+    /** A wave has the period 2 pi; any other function with a peak is monotone on both sides of it.
+     */
     bool is_wave = false;
     /** Whether it is positive, and falls exponentially somewhere. */
     bool dies_away = false;
@@ -172,6 +174,10 @@ namespace midside
   equal(const Expression &a, const Expression &b);
   Expression
   maximum(const Expression &a, const Expression &b);
+
+  /** 1 / (1 + exp(-a)) */
+  Expression
+  logistic(const Expression &a);
 
   /** One of functions(), by name. */
   Expression

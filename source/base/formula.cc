@@ -127,17 +127,18 @@ namespace midside
   }
 
   Values
-  Formula::limit(const Site &site, const Site &nearby) const
+  Formula::limit(const Site &site, const Site &nearby, const unsigned int n_components) const
   {
     const Program::Registers frozen = program()->run(nearby);
-    const Values values = components_of(
-      *program(),
+    const Program::Registers limits =
       program()->run(site, [&](const Step &step, const std::size_t index, const double value) {
         return step.can_jump() ? frozen[index] : value;
-      }));
+      });
+    Values values{};
     // As for r^2 log(r) at the origin, 0 * infinity and 0 / 0 may have a limit.
-    return checked(std::isnan(values[0] + values[1] + values[2]) ? components_of(*program(), frozen)
-                                                                 : values,
-                   site);
+    for (unsigned int c = 0; c < n_components; ++c)
+      values[c] =
+        (std::isnan(limits[program()->results[c]]) ? frozen : limits)[program()->results[c]];
+    return checked(values, site);
   }
 } // namespace midside

@@ -30,9 +30,10 @@ namespace midside
     Values
     dead_tails(const Site &site) const;
 
-    /** The value at @p site of the branches that hold at @p nearby: a one-sided limit. */
+    /** The value at @p site of the branches that hold at @p nearby: a one-sided limit. Components
+     * beyond the first @p n_components are 0. */
     Values
-    limit(const Site &site, const Site &nearby) const;
+    limit(const Site &site, const Site &nearby, unsigned int n_components = max_components) const;
 
     const std::string &
     key() const

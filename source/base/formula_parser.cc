@@ -41,7 +41,6 @@ namespace midside
         {"sign", {1, [](A a) { return positive(a[0]) - positive(-a[0]); }}},
         {"pow", {2, [](A a) { return power(a[0], a[1]); }}},
         {"tan", {1, [](A a) { return call("sin", a[0]) / call("cos", a[0]); }}},
-        {"cosh", {1, [](A a) { return (call("exp", a[0]) + call("exp", -a[0])) / 2; }}},
         {"ln", {1, [](A a) { return call("log", a[0]); }}},
         {"log2", {1, [](A a) { return call("log", a[0]) / std::log(2.); }}},
         {"log10", {1, [](A a) { return call("log", a[0]) / std::log(10.); }}}};

@@ -91,6 +91,12 @@ namespace midside
     }
 
     Series
+    cosh_series(const double c, const double w)
+    {
+      return {std::sinh(c), std::cosh(c) / 2, exponential_tail(std::abs(c), w)};
+    }
+
+    Series
     tanh_series(const double c, const double w)
     {
       const double slope = 1 / square(std::cosh(c));
@@ -102,6 +108,13 @@ namespace midside
     {
       const double value = 1 / std::cosh(c);
       return {-value * std::tanh(c), value * (0.5 - square(value)), hyperbolic_tail(c, w)};
+    }
+
+    Series
+    logistic_series(const double c, const double w)
+    {
+      const Series half = tanh_series(c / 2, w / 2);
+      return {half.first / 4, half.second / 8, half.tail / 2};
     }
 
     Series
@@ -143,6 +156,26 @@ namespace midside
       return negated(erf_series(c, w));
     }
 
+    double
+    always_one(double /*distance*/)
+    {
+      return 1;
+    }
+
+    double
+    sech(const double a)
+    {
+      return 1 / std::cosh(a);
+    }
+
+    /** For a function whose slope falls to both sides of 0. */
+    template <Series (*series)(double, double)>
+    double
+    slope_at(const double distance)
+    {
+      return std::abs(series(distance, 0).first);
+    }
+
     Expression
     erf_slope(const Expression &a)
     {
@@ -153,12 +186,6 @@ namespace midside
     asin_slope(const Expression &a)
     {
       return power(1 - power(a, 2), -0.5);
-    }
-
-    Expression
-    sinh_slope(const Expression &a)
-    {
-      return (call("exp", a) + call("exp", -a)) / 2;
     }
   } // namespace
 
@@ -195,23 +222,33 @@ namespace midside
     // clang-format off
     static const std::vector<Function> all = {
       {"sin",  [](double a) { return snapped(std::sin(a), a); },
-               [](E a) { return call("cos", a); },                     sin_series,  1, real, pi / 2, true},
+               [](E a) { return call("cos", a); },                     sin_series,  always_one, real, pi / 2, true},
       {"cos",  [](double a) { return snapped(std::cos(a), a); },
-               [](E a) { return -call("sin", a); },                    cos_series,  1, real, 0, true},
-      {"sech", [](double a) { return 1 / std::cosh(a); },
-               [](E a) { return -call("sech", a) * call("tanh", a); }, sech_series, 1, real, 0, false, true},
-      {"exp",  std::exp,  [](E a) { return call("exp", a); },          exp_series,  0, real, monotone, false, true},
-      {"log",  std::log,  [](E a) { return 1 / a; },                   log_series,  0, {0, infinity}},
-      {"sqrt", std::sqrt, [](E a) { return 0.5 / call("sqrt", a); },   sqrt_series, 0, {0, infinity}},
-      {"sinh", std::sinh, sinh_slope,                                  sinh_series},
-      {"tanh", std::tanh, [](E a) { return power(call("sech", a), 2); }, tanh_series, 1},
-      {"asin", std::asin, asin_slope,                                  asin_series, 0, {-1, 1}},
-      {"acos", std::acos, [](E a) { return -asin_slope(a); },          acos_series, 0, {-1, 1}},
-      {"atan", std::atan, [](E a) { return 1 / (1 + power(a, 2)); },   atan_series, 1},
-      {"erf",  std::erf,  erf_slope,                                   erf_series,  erf_factor},
-      {"erfc", std::erfc, [](E a) { return -erf_slope(a); },           erfc_series, erf_factor}};
+               [](E a) { return -call("sin", a); },                    cos_series,  always_one, real, 0, true},
+      {"sech", sech, [](E a) { return -call("sech", a) * call("tanh", a); }, sech_series, sech, real, 0, false, true},
+      {"exp",  std::exp,  [](E a) { return call("exp", a); },          exp_series,  nullptr, real, monotone, false, true},
+      {"log",  std::log,  [](E a) { return 1 / a; },                   log_series,  nullptr, {0, infinity}},
+      {"sqrt", std::sqrt, [](E a) { return 0.5 / call("sqrt", a); },   sqrt_series, nullptr, {0, infinity}},
+      {"sinh", std::sinh, [](E a) { return call("cosh", a); },         sinh_series},
+      {"cosh", std::cosh, [](E a) { return call("sinh", a); },         cosh_series, nullptr, real, 0},
+      {"tanh", std::tanh, [](E a) { return power(call("sech", a), 2); }, tanh_series, slope_at<tanh_series>},
+      {"asin", std::asin, asin_slope,                                  asin_series, nullptr, {-1, 1}},
+      {"acos", std::acos, [](E a) { return -asin_slope(a); },          acos_series, nullptr, {-1, 1}},
+      {"atan", std::atan, [](E a) { return 1 / (1 + power(a, 2)); },   atan_series, slope_at<atan_series>},
+      {"erf",  std::erf,  erf_slope,                                   erf_series,  slope_at<erf_series>},
+      {"erfc", std::erfc, [](E a) { return -erf_slope(a); },           erfc_series, slope_at<erf_series>}};
     // clang-format on
     return all;
+  }
+
+  Expression
+  logistic(const Expression &a)
+  {
+    static const Function function{"logistic",
+                                   [](const double z) { return 1 / (1 + std::exp(-z)); },
+                                   [](const Expression &z) { return logistic(z) * logistic(-z); },
+                                   logistic_series, slope_at<logistic_series>};
+    return Expression(Instruction{Operation::function, 0, &function}, {a});
   }
 
   const Function &

@@ -50,7 +50,7 @@ namespace midside
                   piece.measure()
               : piece.limit(formula, {t, 0})[0];
           offers.push_back({space.indices(edge.cell)[unknowns[k]], value,
-                            t == 0.5 ? 0 : piece.rounding(formula, {t, 0})[0]});
+                            t == 0.5 ? 0 : piece.rounding_at_end(formula, t)});
         }
       }
     });

@@ -54,8 +54,12 @@ namespace midside
                 parameters.refinement.strategy == "uniform" ||
                   parameters.refinement.maximum_cycles == 1U};
       collectively(communicator, [&] {
-        task.problem = make_problem(parameters.problem, constants, domain_of(mesh),
-                                    parameters.discretization.quadrature_points, warnings);
+        task.problem =
+          make_problem(parameters.problem, constants, domain_of(mesh),
+                       parameters.discretization.quadrature_points,
+                       parameters.goal.quantity == "none" ? Integrator::accuracy_for_energy
+                                                          : Integrator::accuracy_for_goals,
+                       warnings);
       });
       if (parameters.goal.quantity != "none")
         task.goal.emplace(parameters.goal, constants, mesh);

@@ -34,21 +34,6 @@ namespace midside
       return indicators;
     }
 
-    /** Smaller cells are integrated more accurately, which is worth their cost once that error
-     * shows. */
-    void
-    add_integration_errors(const Mesh &mesh,
-                           const GoalEnclosure &enclosure,
-                           std::vector<double> &indicators)
-    {
-      const std::vector<double> &errors = enclosure.integration_errors;
-      const double total =
-        mpi::sum(std::accumulate(errors.begin(), errors.end(), 0.), mesh.communicator);
-      if (total > 1e-8 * std::abs(enclosure.centre) && total > 0.01 * enclosure.radius)
-        for (std::size_t c = 0; c < indicators.size(); ++c)
-          indicators[c] = std::sqrt(square(indicators[c]) + errors[c]);
-    }
-
     Estimate
     estimate_by_interval(Cycle &cycle)
     {
@@ -68,7 +53,9 @@ namespace midside
       estimate.columns = {{{"goal_lower", centre - radius}, {"goal_upper", centre + radius}}};
       estimate.total = radius;
       estimate.indicators = balanced_indicators(primal.certificate, dual.certificate);
-      add_integration_errors(cycle.mesh, enclosure, estimate.indicators);
+      for (std::size_t c = 0; c < estimate.indicators.size(); ++c)
+        estimate.indicators[c] =
+          std::hypot(estimate.indicators[c], std::sqrt(enclosure.integration_errors[c]));
       estimate.goal = centre;
       estimate.is_bound = true;
       const int n_digits = static_cast<int>(

@@ -16,7 +16,7 @@ namespace midside
       std::ostringstream line;
       for (const ColumnStyle &column : shown_columns(table.back()))
       {
-        line << std::setw(static_cast<int>(column.width()) + 1)
+        line << ' ' << std::setw(static_cast<int>(column.width()))
              << (is_heading ? column.name : column.format(table[index].find(column.name)));
         if (column.kind != ColumnStyle::Kind::error || column.name == "lower_bound")
           continue;

@@ -91,7 +91,7 @@ namespace midside
           };
           for (const double t : {0., 1.})
           {
-            const double rounding = edge.rounding(boundary_weights[boundary], {t, 0})[0];
+            const double rounding = edge.rounding_at_end(boundary_weights[boundary], t);
             values.insert({t == 0 ? cell.vertices[i] : cell.next_vertex(i),
                            {weight(t) - rounding, weight(t) + rounding}});
           }

@@ -243,6 +243,7 @@ namespace midside
                const Vocabulary &constants,
                const Domain &domain,
                const std::optional<unsigned int> n_quadrature_points,
+               const double accuracy,
                Sentences &warnings)
   {
     Problem problem = ProblemReader(parameters, constants, domain, warnings).problem;
@@ -250,6 +251,7 @@ namespace midside
     for (const std::string &text : split(parameters.singular_points, ';'))
       if (!text.empty())
         parse_numbers(text, constants, "Problem/Singular points", {2});
+    problem.accurate = Integrator(accuracy);
     problem.chosen = problem.accurate.unrecorded(n_quadrature_points);
     return problem;
   }

@@ -24,5 +24,6 @@ namespace midside
                const Vocabulary &constants,
                const Domain &domain,
                std::optional<unsigned int> n_quadrature_points,
+               double accuracy,
                Sentences &warnings);
 } // namespace midside

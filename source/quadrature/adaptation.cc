@@ -1,15 +1,13 @@
 #include "quadrature/adaptation.h"
 
+#include "quadrature/continuity.h"
+
 #include <numeric>
 
 namespace midside
 {
   namespace
   {
-    /** A tensor's error counts against the energy of the solution, not against that of its error.
-     */
-    constexpr double aim_for_tensors = 1e-12;
-    constexpr double aim_for_values = 1e-10;
     /** Reached after the expected work. */
     constexpr double loosest_aim = 1e-3;
     constexpr double work_per_feature = 2000;
@@ -19,10 +17,9 @@ namespace midside
   Adaptation::Adaptation(const Request &request, const Part &whole)
     : request(request)
     , whole(whole.piece)
-    , aim(request.integrand == Integrand::tensor ? aim_for_tensors : aim_for_values)
   {
-    leaves.emplace_back(request, whole, Sums{}, aim);
-    allowed = allowed_error(totals(), aim);
+    leaves.emplace_back(request, whole, Sums{});
+    allowed = allowed_error(totals(), request.accuracy);
   }
 
   bool
@@ -101,7 +98,7 @@ namespace midside
     Sums shell{};
     for (Part &part : division.parts)
     {
-      Leaf leaf(request, std::move(part), enough, aim);
+      Leaf leaf(request, std::move(part), enough);
       if (leaf.is_bounded())
         add(shell, leaf.size);
       places.push_back(places.empty() ? index : leaves.size());
@@ -113,7 +110,7 @@ namespace midside
     for (const std::size_t place : places)
       if (must_divide(leaves[place]))
       {
-        leaves[place].shells = division.is_cut ? before : before.with(shell);
+        leaves[place].shells = division.is_cut || shell[the_one] == 0 ? before : before.with(shell);
         pending.push_back(place);
       }
   }
@@ -127,7 +124,7 @@ namespace midside
       divide(pending.front());
       if (leaves.size() >= 2 * n_known)
       {
-        allowed = allowed_error(totals(), aim);
+        allowed = allowed_error(totals(), request.accuracy);
         n_known = leaves.size();
       }
     }
@@ -139,8 +136,8 @@ namespace midside
   {
     divide_pending();
     const Totals sums = totals();
-    allowed =
-      allowed_error(sums, aim + loosest_aim * std::pow(std::min(work / expected_work, 1.), 3));
+    allowed = allowed_error(sums, request.accuracy +
+                                    loosest_aim * std::pow(std::min(work / expected_work, 1.), 3));
     if (largest_ratio(sums.error, allowed) <= 1 || leaves.size() >= max_leaves)
       return false;
 
@@ -177,7 +174,7 @@ namespace midside
     }
 
     const Totals sums = totals();
-    Sums share = allowed_error(sums, aim);
+    Sums share = allowed_error(sums, request.accuracy);
     const double n_patches =
       std::accumulate(leaves.begin(), leaves.end(), 0., [](const double sum, const Leaf &leaf) {
         return sum + static_cast<double>(leaf.n_patches());
@@ -217,65 +214,7 @@ namespace midside
         error[c + max_components] + summation * sums.size[c + max_components];
     }
     if (request.integrand == Integrand::trace)
-      rule.jump = largest_jump();
+      rule.jump = largest_jump(request.formula, whole, leaves);
     return rule;
-  }
-
-  /**
-   * The first component is analytic inside each leaf without switches, so it can only jump between
-   * these. The second is its derivative by the edge's parameter, which bounds its change across the
-   * minute leaves that remain at singularities.
-   */
-  double
-  Adaptation::largest_jump() const
-  {
-    std::vector<const Leaf *> ordered;
-    ordered.reserve(leaves.size());
-    for (const Leaf &leaf : leaves)
-      ordered.push_back(&leaf);
-    // By their places in the plane, as those along the edge lose digits near its end.
-    const Vector2 direction = whole.side(0);
-    const unsigned int d = std::abs(direction[1]) > std::abs(direction[0]) ? 1 : 0;
-    const auto place = [&](const Leaf *leaf) {
-      return direction[d] * (leaf->part.piece.corners[0][d] + leaf->part.piece.corners[1][d]);
-    };
-    std::sort(ordered.begin(), ordered.end(),
-              [&](const Leaf *a, const Leaf *b) { return place(a) < place(b); });
-
-    const Formula values_alone(request.formula.key(), {request.formula.components()[0]});
-    double largest = 0;
-    double value = whole.limit(values_alone, {0, 0})[0];
-    double slack = 0;
-    // The value at an end of a leaf, and how far rounding may have moved it.
-    const auto at_end = [&](const Part &part, const double end) {
-      const Piece &piece = part.piece;
-      Values values = components_of(*part.program, part.program->run(piece.site({end, 0})));
-      values[0] = std::isfinite(values[0]) ? values[0] : piece.limit(values_alone, {end, 0})[0];
-      values[1] = std::isfinite(values[1]) ? values[1] : 0;
-      return std::pair(values[0],
-                       piece.rounding(request.formula, {end, 0})[0] +
-                         4 * std::abs(values[1]) * piece.blurred_measure() / whole.measure());
-    };
-    const auto move_on_to = [&](const double next, const double rounding) {
-      const double jump = std::abs(next - value) - slack - rounding;
-      largest = std::isnan(jump) ? infinity : std::max(largest, jump);
-    };
-    for (const Leaf *leaf : ordered)
-    {
-      if (leaf->has_switches && !leaf->is_final)
-        return infinity;
-      if (must_divide(*leaf))
-      {
-        slack +=
-          (leaf->is_bounded() ? leaf->error[1] + leaf->size[1] : leaf->shells.rest().second[1]) /
-          whole.measure();
-        continue;
-      }
-      const auto [first, rounding] = at_end(leaf->part, 0);
-      move_on_to(first, rounding);
-      std::tie(value, slack) = at_end(leaf->part, 1);
-    }
-    move_on_to(whole.limit(values_alone, {1, 0})[0], 0);
-    return largest;
   }
 } // namespace midside

@@ -51,12 +51,8 @@ namespace midside
     bool
     divide_worst();
 
-    double
-    largest_jump() const;
-
     const Request &request;
     const Piece whole;
-    const double aim;
     std::vector<Leaf> leaves;
     /** Leaves that must be divided whatever their error, the oldest first. */
     std::deque<std::size_t> pending;

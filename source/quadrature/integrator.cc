@@ -116,15 +116,16 @@ namespace midside
                        "does for x^(-2).");
   }
 
-  Integrator::Integrator()
-    : notes(std::make_shared<IntegrationRecord>())
+  Integrator::Integrator(const double accuracy)
+    : accuracy(accuracy)
+    , notes(std::make_shared<IntegrationRecord>())
     , cache(std::make_shared<RuleCache>())
   {}
 
   Integrator
   Integrator::unrecorded(const std::optional<unsigned int> n_points) const
   {
-    Integrator other;
+    Integrator other(accuracy);
     other.n_points = n_points;
     other.cache = cache;
     return other;
@@ -214,10 +215,12 @@ namespace midside
       }
 
     // A least degree lets the load and the bounds share their rules. A polynomial that is to pass
-    // for one over det J^2 gains two degrees.
-    const Request request{formula, integrand,
-                          std::max(degree, is_tensor ? 4U : 2U) +
-                            (piece.is_distorted() && !is_tensor ? 2 : 0)};
+    // for one over det J^2 gains two degrees. A tensor's error counts against the energy of the
+    // solution, not against that of its error, and so has to be smaller.
+    const Request request =
+      is_tensor ? Request{formula, integrand, std::max(degree, 4U), std::min(accuracy, 1e-12)}
+                : Request{formula, integrand, std::max(degree, 2U) + (piece.is_distorted() ? 2 : 0),
+                          accuracy};
     const RuleCache::Key key = RuleCache::key(piece, program, request.degree);
     if (const Rule *known = cache->find(key))
       return *known;

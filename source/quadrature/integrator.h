@@ -33,7 +33,19 @@ namespace midside
   class Integrator
   {
   public:
-    Integrator();
+    /**
+     * The relative errors to aim at. An energy bound takes those of the data with a square root. An
+     * interval for a goal multiplies them with the values of the solution, whose offset may be
+     * large.
+     */
+    static constexpr double accuracy_for_energy = 1e-10;
+    static constexpr double accuracy_for_goals = 1e-14;
+
+    Integrator()
+      : Integrator(accuracy_for_energy)
+    {}
+
+    explicit Integrator(double accuracy);
 
     /**
      * One with its own record, for results that claim no guarantee. With @p n_points, its rules are
@@ -78,6 +90,7 @@ namespace midside
     Rule
     recorded(Rule rule, const Formula &formula, Integrand integrand) const;
 
+    double accuracy;
     std::optional<unsigned int> n_points;
     std::shared_ptr<IntegrationRecord> notes;
     std::shared_ptr<RuleCache> cache;

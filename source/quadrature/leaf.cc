@@ -9,9 +9,6 @@ namespace midside
 {
   namespace
   {
-    /** Off the lines of symmetry, where users' zeros and singularities tend to lie. */
-    const Point typical_place(0.41, 0.57);
-
     bool
     is_finite(const Values &values)
     {
@@ -19,7 +16,7 @@ namespace midside
     }
   } // namespace
 
-  Leaf::Leaf(const Request &request, Part given, const Sums &enough, const double accuracy)
+  Leaf::Leaf(const Request &request, Part given, const Sums &enough)
     : part{given.piece, nullptr}
   {
     EnclosedPart enclosed(std::move(given));
@@ -36,7 +33,7 @@ namespace midside
 
     Sums aim = enough;
     for (unsigned int i = 0; i < n_integrands; ++i)
-      aim[i] = std::max(aim[i], accuracy * size[i]);
+      aim[i] = std::max(aim[i], request.accuracy * size[i]);
     if (!part.level)
       patches.emplace_back(enclosed, nullptr, request.degree, aim);
     else if (chart)

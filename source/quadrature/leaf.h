@@ -12,14 +12,16 @@ namespace midside
     Integrand integrand;
     /** Of the polynomial in P. */
     unsigned int degree;
+    /** The relative error to aim at. */
+    double accuracy;
   };
 
   /** A part of the present subdivision, with its patches and the least error that they allow. */
   class Leaf
   {
   public:
-    /** It tries for errors below @p enough, or that share @p accuracy of its own integrals. */
-    Leaf(const Request &request, Part part, const Sums &enough, double accuracy);
+    /** It tries for errors below @p enough, or for the request's accuracy on its own integrals. */
+    Leaf(const Request &request, Part part, const Sums &enough);
 
     Part part;
     /** Roughly, the integrals of the integrands' sizes. */

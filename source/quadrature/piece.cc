@@ -91,6 +91,8 @@ namespace midside
   double
   Piece::blurred_measure() const
   {
+    if (is_whole && blur == Vector2())
+      return 0;
     const Vector2 shift = blur + epsilon * largest_coordinates(corners);
     if (is_edge())
       return measure() > 0
@@ -168,18 +170,33 @@ namespace midside
   }
 
   Values
-  Piece::limit(const Formula &formula, const Point &own) const
+  Piece::limit(const Formula &formula, const Point &own, const unsigned int n_components) const
   {
-    return formula.limit(site(own), inside(own));
+    return formula.limit(site(own), inside(own), n_components);
   }
 
-  Values
+  double
   Piece::rounding(const Formula &formula, const Point &own) const
   {
-    Values values = formula.is_constant() ? Values{} : formula.rounding(inside(own));
-    for (double &value : values)
-      value *= rim_roundings;
-    return values;
+    return formula.is_constant() ? 0 : rim_roundings * formula.rounding(inside(own))[0];
+  }
+
+  double
+  Piece::plausible_rounding(const Formula &formula, const double change) const
+  {
+    return 1e-4 * change + rounding(formula, typical_place);
+  }
+
+  double
+  Piece::rounding_at_end(const Formula &formula, const double end) const
+  {
+    if (formula.is_constant())
+      return 0;
+    const double change =
+      std::abs(formula.unchecked(site(typical_place))[0] - limit(formula, {end, 0})[0]);
+    const double estimate = rounding(formula, {end, 0});
+    return estimate <= 1e-4 * change ? estimate
+                                     : std::min(estimate, plausible_rounding(formula, change));
   }
 
   bool
@@ -195,6 +212,7 @@ namespace midside
   Piece::split(const unsigned int direction, const double t) const
   {
     std::array<Piece, 2> parts = {{*this, *this}};
+    parts[0].is_whole = parts[1].is_whole = false;
     const unsigned int step = direction + 1;
     for (const unsigned int v : {0U, 3 - step})
     {
@@ -237,6 +255,7 @@ namespace midside
     for (std::size_t left = n, right = 1; right + 2 <= left; --left, ++right)
     {
       Piece &piece = pieces.emplace_back(*this);
+      piece.is_whole = false;
       const std::array<std::size_t, 4> order = {{left % n, right, left - 1, right + 1}};
       for (unsigned int v = 0; v < 4; ++v)
       {

@@ -6,6 +6,9 @@
 
 namespace midside
 {
+  /** In a piece: off the lines of symmetry, where users' zeros and singularities tend to lie. */
+  inline const Point typical_place(0.41, 0.57);
+
   /**
    * A cell or one of its edges, or a convex part of it with straight sides: the bilinear image of
    * the square (0, 1)^2 of its own coordinates, both in the plane and in the unit cell.
@@ -76,11 +79,25 @@ namespace midside
 
     /** The limit of the formula from the core, which may differ from its value on the rim. */
     Values
-    limit(const Formula &formula, const Point &own) const;
+    limit(const Formula &formula,
+          const Point &own,
+          unsigned int n_components = max_components) const;
 
-    /** How far rounding, of the mesh or in the formula, may have moved that limit. */
-    Values
+    /** How far rounding, of the mesh or in the formula, may have moved that limit's first
+     * component. */
+    double
     rounding(const Formula &formula, const Point &own) const;
+
+    /**
+     * The most that rounding is allowed to explain of a jump, in data that vary by @p change.
+     * Beside a singularity, the estimate above could excuse any.
+     */
+    double
+    plausible_rounding(const Formula &formula, double change) const;
+
+    /** The lesser of the two, at an end of an edge. */
+    double
+    rounding_at_end(const Formula &formula, double end) const;
 
     /** Whether floating-point numbers can still tell the halves apart. */
     bool
@@ -109,6 +126,7 @@ namespace midside
     on_own_side(Point x) const;
 
     unsigned int edge = no_index;
+    bool is_whole = true;
     Vector2 normal;
     double centre_y;
   };

@@ -31,18 +31,27 @@ namespace midside
     const Sums inner = sum(0, group);
     const Sums outer = sum(group, group);
     const Sums innermost = sum(0, group / 2);
-    if (!(inner[the_one] > 0)) // it has shed nothing that is bounded
-      return {Outcome::unbounded, {}};
 
     // A fall to a half would do for powers. A quarter also refuses 1 / (x log(x)^2), whose rest is
     // larger.
     constexpr double fall = 0.25;
-    Outcome outcome = Outcome::observed;
     for (unsigned int i = 0; i < the_one; ++i)
-      if (i < max_components && inner[i] > 0.9 * outer[i] && innermost[i] > inner[i] / 4)
-        outcome = Outcome::divergent;
-      else if (!(inner[i] <= fall * outer[i] && innermost[i] <= inner[i] / 2))
-        outcome = std::max(outcome, Outcome::unbounded);
-    return {outcome, outcome == Outcome::observed ? inner : Sums{}};
+      if (!(inner[i] <= fall * outer[i] && innermost[i] <= inner[i] / 2))
+        return {diverges() ? Outcome::divergent : Outcome::unbounded, {}};
+    return {Outcome::observed, inner};
+  }
+
+  bool
+  Shells::diverges() const
+  {
+    constexpr unsigned int group = 8;
+    if (size() < 3 * group)
+      return false;
+    const std::array<Sums, 3> inwards = {{sum(2 * group, group), sum(group, group), sum(0, group)}};
+    for (unsigned int c = 0; c < max_components; ++c)
+      if (inwards[0][c] > 0 && inwards[1][c] > 0.95 * inwards[0][c] &&
+          inwards[2][c] > 0.95 * inwards[1][c])
+        return true;
+    return false;
   }
 } // namespace midside

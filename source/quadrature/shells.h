@@ -36,6 +36,10 @@ namespace midside
       std::shared_ptr<const Shell> before;
     };
 
+    /** Whether the integral of a component does not fall at all over the last shells. */
+    bool
+    diverges() const;
+
     /** The sum over shells, counted from the last. */
     Sums
     sum(unsigned int first, unsigned int n) const;

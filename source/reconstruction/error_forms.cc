@@ -61,6 +61,19 @@ namespace midside
       }
     };
 
+    /**
+     * Of a gradient whose square has the given integral. Times det J it is a polynomial, and one of
+     * degree k is below (k + 1)^2 times its root mean square.
+     */
+    double
+    largest_length(const CellGeometry &cell, const unsigned int degree, const double integral)
+    {
+      const Interval determinants = cell.determinants();
+      const double unit_area = cell.is_triangle() ? 0.5 : 1;
+      return square(degree + 1) * std::sqrt(determinants.high * std::abs(integral) / unit_area) /
+             determinants.low;
+    }
+
     Vector2
     gradient_of(const LocalVector &coefficients, const std::array<Jet, max_local_size> &modes)
     {
@@ -87,11 +100,16 @@ namespace midside
                      space.zero_vector(),
                      {},
                      stiffness.relative_error};
-    const auto add_errors = [&](const unsigned int c, const CellFunction &u,
-                                const CellFunction &s) -> CellErrors & {
+    std::vector<double> gap_squares(mesh.n_owned); // the integrals of |grad (s - u_h)|^2
+    const auto add_errors = [&](const unsigned int c, const CellFunction &u, const CellFunction &s,
+                                const double error_of_one) -> CellErrors & {
+      const CellGeometry &cell = mesh.geometry(c);
       const double gradient = u.gradient_bound();
-      return forms.errors.emplace_back(CellErrors{c, gradient, gradient + s.gradient_bound(),
-                                                  equilibration.flux[c].bound(mesh.geometry(c))});
+      const double gap = gradient + s.gradient_bound();
+      gap_squares[c] += error_of_one * square(gap);
+      return forms.errors.emplace_back(
+        CellErrors{c, gradient, std::min(gap, largest_length(cell, degree, gap_squares[c])),
+                   equilibration.flux[c].bound(cell)});
     };
 
     collectively(mesh.communicator, [&] {
@@ -110,6 +128,7 @@ namespace midside
           const Vector2 gradient = u(sample.unit).gradient;
           const Vector2 gap = gradient_of(s.coefficients, modes) - gradient;
           local.potential.value += sample.weight * (a * gap * gap);
+          gap_squares[c] += sample.weight * gap.norm_square();
           local.add_gap(modes, a, gap, sample.weight);
           local.add_flux(modes, a, equilibration.flux[c](cell.geometry, sample.unit), gradient,
                          sample.weight);
@@ -119,7 +138,7 @@ namespace midside
         if (const FormErrors other = stiffness.errors(c); rule.error.of_one + other.of_one > 0)
         {
           const FormErrors own(rule.error);
-          FormErrors &larger = add_errors(c, u, s).forms;
+          FormErrors &larger = add_errors(c, u, s, own.of_one).forms;
           larger.of_tensor = std::max(own.of_tensor, other.of_tensor);
           larger.of_inverse = std::max(own.of_inverse, other.of_inverse);
           larger.of_one = own.of_one;
@@ -143,7 +162,7 @@ namespace midside
           local.add_gap(modes, a, gradient, weight);
         }
         local.add_to(forms, space, edge.cell);
-        CellErrors &errors = add_errors(edge.cell, u, s);
+        CellErrors &errors = add_errors(edge.cell, u, s, 0);
         errors.lift_energy = lift.energy_error;
         errors.lift_with_flux = lift.error_with_flux;
         errors.lift_with_gradient = lift.error_with_gradient;

@@ -76,15 +76,19 @@ namespace midside
           result.integration_errors[c] +=
             pairs[0]->equilibration.load_error(space, c, pairs[1]->potential.nodal) +
             pairs[1]->equilibration.load_error(space, c, pairs[0]->potential.nodal, constant);
+        std::vector<double> &by_cell = result.integration_errors;
         std::vector<double> sums = {misfits[0], misfits[1],
-                                    std::accumulate(result.integration_errors.begin(),
-                                                    result.integration_errors.end(), left_out)};
+                                    std::accumulate(by_cell.begin(), by_cell.end(), 0.), left_out,
+                                    size};
         mpi::sum(sums, mesh.communicator, sums);
         const double e = std::sqrt(std::max(0., sums[0]));
         const double e_dual = std::sqrt(std::max(0., sums[1]));
         const double osc = pairs[0]->certificate.oscillation;
         const double osc_dual = pairs[1]->certificate.oscillation;
-        result.radius = e * e_dual / 2 + osc * e_dual + e * osc_dual + osc * osc_dual + sums[2];
+        result.radius = e * e_dual / 2 + osc * e_dual + e * osc_dual + osc * osc_dual + sums[2] +
+                        sums[3] + rounding_of_sums * sums[4];
+        if (sums[2] <= std::max(0.01 * result.radius, 1e-8 * sums[4]))
+          std::fill(by_cell.begin(), by_cell.end(), 0);
         return result;
       }
 
@@ -93,7 +97,7 @@ namespace midside
       add_to_centre(const double term)
       {
         sum += term;
-        left_out += rounding_of_sums * std::abs(term);
+        size += std::abs(term);
       }
 
       void
@@ -194,7 +198,9 @@ namespace midside
       std::array<double, 2> misfits{};
       /** By owned cell: of the centre's integrals, but for the loads. */
       std::vector<double> errors;
-      /** The centre's rounding, and the terms that are only bounded. */
+      /** The sum of the sizes of the centre's terms, which may cancel. */
+      double size = 0;
+      /** Bounds the terms that the centre lacks. */
       double left_out = 0;
     };
   } // namespace

@@ -17,7 +17,10 @@ namespace midside
   {
     double centre;
     double radius;
-    /** By owned cell: the part of the radius that the errors of its integrals cause. */
+    /**
+     * By owned cell: the part of the radius that the errors of its integrals cause. Zero unless it
+     * shows in the radius and is more than rounding, so that smaller cells would lower it.
+     */
     std::vector<double> integration_errors;
   };
 

@@ -87,7 +87,9 @@ namespace midside::test
     Settings cutting = layers;
     cutting.emplace_back("Mesh/Subdivisions=4, 1");
     const Result inexact = solve("darcy", cutting);
-    EXPECT_FALSE(inexact.guaranteed);
+    EXPECT_TRUE(inexact.guaranteed);
+    EXPECT_LE(inexact.table.back().at("goal_lower"), 12. / 7);
+    EXPECT_GE(inexact.table.back().at("goal_upper"), 12. / 7);
     EXPECT_THAT(joined(inexact.warnings), HasSubstr("does not follow"));
   }
 } // namespace midside::test

@@ -140,13 +140,14 @@ namespace midside::test
     expect_no_guarantee({"Problem/Dirichlet=if(x < 0.5, 1, 0)"}, "Dirichlet data jump");
     expect_no_guarantee({"Problem/Dirichlet=sqrt(r)"}, "square integrable");
     expect_no_guarantee({"Problem/Source=1/r"}, "square integrable");
-    expect_no_guarantee({"Problem/Source=1", "Problem/Diffusion=if(x < 0.3, 1, 10)"},
-                        "jumps inside a cell");
-    expect_no_guarantee({"Problem/Source=1", "Problem/Diffusion=if((x - 0.4)^2 < 1e-10, 1e-5, 1)"},
-                        "jumps inside a cell");
+    expect_no_guarantee({"Problem/Dirichlet=abs(x - 0.3) < 1e-9"}, "Dirichlet data jump");
+    expect_no_guarantee({"Problem/Dirichlet=atan(1 / (x - 0.3))"}, "Dirichlet");
     expect_no_guarantee(
-      {"Problem/Diffusion=1 + 1e6*exp(-y/1e-5)", "Problem/Dirichlet=bottom: sin(8*pi*x); rest: 0"},
-      "too sharply");
+      {"Problem/Dirichlet=left: min(1, y / 1e-17); bottom: 0", "Problem/Neumann=rest: 0"},
+      "Dirichlet data jump");
+    expect_no_guarantee(
+      {"Problem/Source=1", "Problem/Diffusion=((x^2 - 0.2)^2 + (y^2 - 0.3)^2)^0.25"},
+      "positive definite");
     expect_no_guarantee(
       {"Problem/Source=1", "Mesh/Circles=all: 0.5, 0.5", "Mesh/Subdivisions=1, 1"}, "curved");
     expect_no_guarantee({"Problem/Source=1", "Problem/Reaction=1"}, "estimate");

@@ -5,6 +5,7 @@
 #include "base/gauss.h"
 #include "driver/evaluation.h"
 #include "mesh/refinement_history.h"
+#include "reconstruction/lift.h"
 #include "support.h"
 
 namespace midside::test
@@ -224,9 +225,8 @@ namespace midside::test
           // If the lift is u_D - s on the edge and 0 on the rest of its rim, its gradient
           // integrates to this.
           Vector2 remainder = misfit * cell.normal(edge.edge);
-          Sentences caveats;
-          for (const LiftSample &sample : sample_lifts(edge, problem, {&potential}, 2, caveats))
-            remainder -= sample.weight * sample.lifts[0].gradient;
+          for (const Lift::Node &node : Lift(edge, problem, potential, 2).nodes)
+            remainder -= node.weight * node.gradient;
           ASSERT_LT(remainder.norm(), 1e-8 * (is_dirichlet ? value_size : flux_size));
         }
       }

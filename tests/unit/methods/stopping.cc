@@ -23,7 +23,7 @@ namespace midside::test
     for (const std::string strategy : {"bulk", "automatic"})
     {
       const Result result =
-        solve("../tests/inputs/point_stops_early", {"Refinement/Strategy=" + strategy});
+        solve("../tests/guarantee/point_stops_early", {"Refinement/Strategy=" + strategy});
       EXPECT_LE(std::abs(result.table[0].at("goal_estimate")), 0.1);
       expect_confirmed(result, "dwr_absolute", 0.1);
       EXPECT_EQ(result.stop, "The tolerance 0.1 is estimated to be met.");

@@ -1,6 +1,9 @@
+#include "base/expansion.h"
 #include "base/formula.h"
 #include "base/formula_parser.h"
 #include "support.h"
+
+#include <complex>
 
 namespace midside::test
 {
@@ -19,18 +22,20 @@ namespace midside::test
       return Formula("Key", {parsed(text)})({x, {}})[0];
     }
 
-    const std::vector<std::string> varied_formulas = {"sin(3*x) * cos(x*y)",
-                                                      "exp(-x^2) / (2 + y)",
-                                                      "r^(2/3) * sin(2*phi/3)",
-                                                      "log(3 + x) * sqrt(2 + y)",
-                                                      "tanh(x - y) + sinh(x) * cosh(y)",
-                                                      "asin(x/2) - acos(y/2) + atan(3*x)",
-                                                      "erf(x) * erfc(y) + tan(x/2)",
-                                                      "abs(x - y) + min(x, y^2) * max(x, 0.2)",
-                                                      "if(x < y, x^3, 1/(1 + y^2))",
-                                                      "atan2(y, x) + (2 + x)^y",
-                                                      "floor(3*x) * y + sign(x)",
-                                                      "sech(4*x) + (floor(3*y) == 1)"};
+    const std::vector<std::string> varied_formulas = {
+      "sin(3*x) * cos(x*y)",
+      "exp(-x^2) / (2 + y)",
+      "r^(2/3) * sin(2*phi/3)",
+      "log(3 + x) * sqrt(2 + y)",
+      "tanh(x - y) + sinh(x) * cosh(y)",
+      "asin(x/2) - acos(y/2) + atan(3*x)",
+      "erf(x) * erfc(y) + tan(x/2)",
+      "abs(x - y) + min(x, y^2) * max(x, 0.2)",
+      "if(x < y, x^3, 1/(1 + y^2))",
+      "atan2(y, x) + (2 + x)^y",
+      "floor(3*x) * y + sign(x)",
+      "-x*x + x*(1 - x) + 1/cosh(3*y)^2 + 2/(3 + exp(5*x))",
+      "sech(4*x) + (floor(3*y) == 1)"};
   } // namespace
 
   TEST(Formulas, FollowTheUsualRules)
@@ -111,7 +116,8 @@ namespace midside::test
           return between(a, {random.real(-1, 1), random.real(-1, 1)}, random.real(0, 1));
         };
         const std::array<Point, 4> corners = {{a, near(), near(), near()}};
-        const Interval range = formula.enclose(corners, corners, {}).range[0];
+        const Interval range =
+          enclose(*formula.program(), {corners, {}})[formula.program()->results[0]];
         const double value =
           formula({between(between(a, corners[1], random.real(0, 1)),
                            between(corners[2], corners[3], random.real(0, 1)), random.real(0, 1)),
@@ -119,5 +125,86 @@ namespace midside::test
         ASSERT_TRUE(range.low - 1e-12 <= value && value <= range.high + 1e-12)
           << text << " in trial " << trial;
       }
+  }
+
+  TEST(Formulas, HaveThinLayersWhoseDerivativesDoNotOverflow)
+  {
+    for (const std::string text :
+         {"1 / (1 + exp(1e3*x))", "5 / (2*cosh(1e3*x)^2)", "(exp(1e3*x) + 2)^(-2)"})
+    {
+      const Formula curvature("", {parsed(text).derivative(1, 0).derivative(1, 0)});
+      for (double x = 0.3; x < 0.8; x += 1e-3)
+        ASSERT_LT(std::abs(curvature({{x, 0}, {}})[0]), 1e-100) << text;
+    }
+    EXPECT_DOUBLE_EQ(value_of("2 / (3 + exp(x))"), 2 / (3 + std::exp(0.3)));
+    EXPECT_DOUBLE_EQ(value_of("5 / (2*cosh(x)^2)"), 2.5 / square(std::cosh(0.3)));
+  }
+
+  // The coefficients come from Cauchy's formula, with the standard library's complex functions.
+  TEST(Formulas, HaveSeriesWhoseTailsBoundTheirCoefficients)
+  {
+    using Complex = std::complex<double>;
+    const auto erf = [](const Complex z) {
+      Complex sum = 0;
+      Complex term = z;
+      for (int k = 0; k < 120; term *= -z * z / static_cast<double>(++k))
+        sum += term / (2. * k + 1);
+      return 2 / std::sqrt(pi) * sum;
+    };
+    const std::vector<std::pair<std::string, std::function<Complex(Complex)>>> all = {
+      {"sin(x)", [](Complex z) { return std::sin(z); }},
+      {"cos(x)", [](Complex z) { return std::cos(z); }},
+      {"exp(x)", [](Complex z) { return std::exp(z); }},
+      {"log(x)", [](Complex z) { return std::log(z); }},
+      {"sqrt(x)", [](Complex z) { return std::sqrt(z); }},
+      {"sinh(x)", [](Complex z) { return std::sinh(z); }},
+      {"cosh(x)", [](Complex z) { return std::cosh(z); }},
+      {"tanh(x)", [](Complex z) { return std::tanh(z); }},
+      {"sech(x)", [](Complex z) { return 1. / std::cosh(z); }},
+      {"asin(x)", [](Complex z) { return std::asin(z); }},
+      {"acos(x)", [](Complex z) { return std::acos(z); }},
+      {"atan(x)", [](Complex z) { return pi / 4 + std::atan((z - 1.) / (z + 1.)); }},
+      {"erf(x)", erf},
+      {"erfc(x)", [&](Complex z) { return 1. - erf(z); }},
+      {"1 / (1 + exp(-x))", [](Complex z) { return 1. / (1. + std::exp(-z)); }},
+      {"x^7", [](Complex z) { return std::pow(z, 7); }},
+      {"x^(-1)", [](Complex z) { return 1. / z; }},
+      {"x^(-3.5)", [](Complex z) { return std::pow(z, -3.5); }},
+      {"x^9.5", [](Complex z) { return std::pow(z, 9.5); }},
+      {"atan2(x, 2)", [](Complex z) { return std::atan(z / 2.); }}};
+    constexpr unsigned int n = 128;
+    for (const auto &[text, function] : all)
+    {
+      unsigned int n_compared = 0;
+      for (const double c : {0.1, 0.45, 0.8, 1.7, 2.6})
+        for (const double w : {0.01, 0.07, 0.3, 0.7})
+        {
+          std::shared_ptr<const Program> program = Formula("", {parsed(text)}).program();
+          const Point low(c - w / 3, 0);
+          const Point high(c + w / 3, 0);
+          const Ranges ranges = specialise(program, {{{low, high, low, high}}, {}});
+          const Expansion e =
+            expand(*program, ranges, {{c, {{w, 0}}}, {}, {}, 3})[program->results[0]];
+          if (e.rough > 0 || !std::isfinite(e.remainder))
+            continue;
+          std::array<Complex, n / 2> coefficients{};
+          for (unsigned int j = 0; j < n; ++j)
+          {
+            const Complex value = function(c + std::polar(w, 2 * pi * j / n));
+            for (unsigned int k = 0; k < n / 2; ++k)
+              coefficients[k] += value * std::polar(1. / n, -2 * pi * j * k / n);
+          }
+          const double rounding = 1e-11 * (1 + e.norm());
+          double misfit = std::abs(coefficients[0] - e.value) +
+                          std::abs(coefficients[1] - e.linear[0]) +
+                          std::abs(coefficients[2] - e.quadratic[0]);
+          EXPECT_LE(misfit, 1e4 * rounding) << text << " at " << c << " within " << w;
+          for (unsigned int k = 3; k < n / 2; ++k)
+            misfit += std::abs(coefficients[k]);
+          EXPECT_LE(misfit, e.remainder + rounding) << text << " at " << c << " within " << w;
+          ++n_compared;
+        }
+      EXPECT_GE(n_compared, 7) << text;
+    }
   }
 } // namespace midside::test

@@ -1,6 +1,5 @@
 #include "base/formula_parser.h"
-#include "base/integrator.h"
-#include "problem/diffusion.h"
+#include "quadrature/integrator.h"
 #include "support.h"
 
 namespace midside::test
@@ -22,13 +21,19 @@ namespace midside::test
       return Integrator().on_cell(cell, formula_of(text), 2);
     }
 
-    double
-    sum_of(const Rule &rule)
+    Rule
+    tensor_rule(const std::string &text)
     {
-      double sum = 0;
-      for (const Sample &sample : rule)
-        sum += sample.weight * sample.data[0];
-      return sum;
+      return Integrator().on_cell(unit_square, formula_of(text), 4, Integrand::tensor);
+    }
+
+    double
+    jump_of(const std::string &text)
+    {
+      const Expression g = formula_of(text).components()[0];
+      return Integrator()
+        .on_edge(unit_square, 2, Formula("Key", {g, g.derivative(1, 0)}), 2, Integrand::trace)
+        .jump;
     }
   } // namespace
 
@@ -46,7 +51,7 @@ namespace midside::test
            {"x^(-0.25)", 4. / 3},
            {"floor(3*x) == 1", 1. / 3},
            {"exp(-90 - 200*x) / (exp(-90 - 200*x) + exp(-150))", 0.3},
-           {"max(x, 0.3) == 0.3", 0.3},
+           {"max(x, 0.3) == 0.3", 0.3 + 3e-13},
            {"(x - 0.4)^2 + (y - 0.3)^2 < 1e-10", pi * 1e-10},
            {"exp(50*x) > 2", 1 - std::log(2.) / 50},
            {"cos(7.5*x) > 0.999", 0.4 * std::acos(0.999)},
@@ -55,8 +60,11 @@ namespace midside::test
            {"sech(200*(x + y - 1))^2", 0.01 - std::log(2.) / 2e4}})
     {
       const Rule rule = rule_for(text);
-      EXPECT_NEAR(sum_of(rule), integral, 1e-8 * integral) << text;
-      EXPECT_TRUE(rule.resolved) << text;
+      EXPECT_NEAR(rule.integral(), integral, 1e-8 * integral) << text;
+      EXPECT_NEAR(rule.integral(), integral, rule.error.of_components[0] + 4 * epsilon * integral)
+        << text;
+      EXPECT_LE(rule.error.of_components[0], 1e-4 * integral) << text;
+      EXPECT_LE(rule.outcome, Outcome::observed) << text;
     }
   }
 
@@ -76,19 +84,75 @@ namespace midside::test
     }
   }
 
-  TEST(Integration, SaysWhatIsNotSquareIntegrable)
+  TEST(Integration, BoundsTheErrorsOfSquaresTimesPolynomialsOnEveryShapeOfCell)
   {
-    EXPECT_FALSE(rule_for("1 / r").resolved);
-    EXPECT_FALSE(rule_for("abs(x - 0.3)^(-0.5)").resolved);
-    EXPECT_FALSE(Integrator().on_edge(unit_square, 2, formula_of("x^(-0.5)"), 2).resolved);
+    // Each holds the disc, on which the mean of (x - 0.4)^2 is 0.01, and that of r^2 is 0.02.
+    const std::string r2 = "((x - 0.4)^2 + (y - 0.3)^2)";
+    for (const CellGeometry &cell :
+         {unit_square, CellGeometry::unit_cell(3),
+          CellGeometry{{{{0, 0}, {1, 0.05}, {-0.2, 0.8}, {0.7, 1.1}}}, 4}})
+      for (const auto &[text, integral, of_square] :
+           {std::tuple("3 * (" + r2 + " < 0.04)", 3 * pi * 4e-4, 9 * pi * 4e-4),
+            {"sqrt(max(0, 1 - " + r2 + " / 0.04))", pi * 4e-4 * 8 / 15, pi * 4e-4 / 3}})
+      {
+        const Rule rule = rule_for(text, cell);
+        Point sums;
+        for (const Sample &sample : rule)
+          sums += sample.weight * square(sample.x[0] - 0.4) *
+                  Point(sample.data[0], square(sample.data[0]));
+        EXPECT_NEAR(sums[0], integral, 0.36 * rule.error.of_components[0]) << text;
+        EXPECT_NEAR(sums[1], of_square, 0.36 * rule.error.of_derived[0]) << text;
+        EXPECT_LE(rule.error.of_components[0], 1e-4) << text;
+      }
+  }
+
+  TEST(Integration, ChargesWhatItCannotResolve)
+  {
+    const Rule rule = rule_for("1e7*x - floor(1e7*x) < 0.25");
+    EXPECT_EQ(rule.outcome, Outcome::proven);
+    EXPECT_NEAR(rule.integral(), 0.25, rule.error.of_components[0]);
+    EXPECT_LE(rule.error.of_components[0], 2.001); // twice the range
+  }
+
+  TEST(Integration, SaysWhatItsBoundRestsOn)
+  {
+    for (const auto &[text, outcome] : {std::pair("sqrt(abs(x - 0.3))", Outcome::proven),
+                                        {"log(r)", Outcome::observed},
+                                        {"sin(x) / x", Outcome::observed},
+                                        {"abs(x - 0.3)^(-0.25)", Outcome::observed},
+                                        {"1 / r", Outcome::unbounded},
+                                        {"abs(x - 0.3)^(-0.5)", Outcome::unbounded},
+                                        {"x^(-0.5) / log(x / 2)", Outcome::unbounded},
+                                        {"x^(-0.25) + 1e-20 * x^(-0.9)", Outcome::unbounded},
+                                        {"1 / x", Outcome::divergent},
+                                        {"abs(r - 0.5)^(-1.5)", Outcome::divergent}})
+      EXPECT_EQ(rule_for(text).outcome, outcome) << text;
+  }
+
+  TEST(Integration, RecordsAFailureThoughNoCallerAsks)
+  {
+    const Integrator integrator;
+    for (unsigned int mesh = 0; mesh < 2; ++mesh) // the second time from the cache
+    {
+      static const Formula singular = formula_of("x^(-0.5)");
+      integrator.begin_mesh();
+      integrator.unrecorded({}).on_edge(unit_square, 2, singular, 2);
+      EXPECT_THAT(integrator.record().failures, testing::IsEmpty());
+      integrator.on_edge(unit_square, 2, singular, 2);
+      EXPECT_THAT(joined(integrator.record().failures), HasSubstr("square integrable"));
+    }
   }
 
   TEST(Integration, TellsJumpsFromKinksAndFromTheRim)
   {
-    EXPECT_TRUE(rule_for("if(x < 0.999, 1, 2)").jumps[0]);
-    EXPECT_FALSE(rule_for("if(x < 0.3, x, 0.3)").jumps[0]);
-    EXPECT_TRUE(rule_for("if(x < 1e-9, 1, 2)").jumps[0]);
-    EXPECT_TRUE(rule_for("if(x < 1 - 1e-12, 1, 2)").constant);
+    EXPECT_NEAR(jump_of("if(x < 0.999, 1, 2)"), 1, 1e-12);
+    EXPECT_NEAR(jump_of("if(x < 1e-13, 1, 2)"), 1, 1e-12);
+    EXPECT_NEAR(jump_of("floor(3*x)"), 1, 1e-12);
+    EXPECT_EQ(jump_of("if(x < 0.3, x, 0.3)"), 0);
+    EXPECT_EQ(jump_of("abs(x - 0.3)^0.75"), 0);
+    EXPECT_EQ(jump_of("580 * max(0, 1 - abs(x - 0.17976) / 0.0024)"), 0);
+    EXPECT_TRUE(tensor_rule("if(x < 1 - 2e-16, 1, 2), 0, 1").constant);
+    EXPECT_FALSE(tensor_rule("if(x < 1 - 1e-12, 1, 2), 0, 1").constant);
     EXPECT_TRUE(rule_for("if(x + y < 1, 1, 2)", CellGeometry::unit_cell(3)).constant);
   }
 
@@ -98,27 +162,43 @@ namespace midside::test
     {
       const CellGeometry trapezium{{{{0, 0}, {1, 0}, {0, 1}, {top, 1}}}, 4};
       double sum = 0;
-      for (const Sample &sample : Integrator().on_cell(trapezium, formula_of("1"), 4))
+      const Rule rule =
+        Integrator().on_cell(trapezium, formula_of("1, 0, 1"), 4, Integrand::tensor);
+      for (const Sample &sample : rule)
         sum += sample.weight / square(determinant(trapezium.jacobian(sample.unit)));
       EXPECT_NEAR(sum, std::log(top) / (top - 1), 1e-8);
+      EXPECT_NEAR(sum, std::log(top) / (top - 1),
+                  rule.error.relative * sum + rule.error.of_one / square(top));
     }
   }
 
   TEST(Integration, BoundsTheCoefficientFromBelowAllOverTheCell)
   {
-    const auto lowest = [](const std::string &a) {
-      return lowest_eigenvalue(formula_of(a + ", 0, " + a), unit_square);
-    };
+    const auto scalar = [](const std::string &a) { return tensor_rule(a + ", 0, " + a); };
     const std::string dip = "exp(-1e6*((x - 0.37)^2 + (y - 0.61)^2))";
-    const EigenvalueBound bound = lowest("1 - 0.99*" + dip);
-    EXPECT_TRUE(bound.is_proven);
-    EXPECT_LE(bound.value, 0.01 + 1e-15);
-    EXPECT_THAT(refusal([&] { lowest("1 - 1.5*" + dip); }), HasSubstr("not positive definite"));
-    EXPECT_TRUE(
-      lowest_eigenvalue(
-        formula_of("1e-3*sin(x)^2 + cos(x)^2, 0.999*sin(x)*cos(x), sin(x)^2 + 1e-3*cos(x)^2"),
-        unit_square)
-        .is_proven);
-    EXPECT_THAT(refusal([&] { lowest("x"); }), HasSubstr("not positive definite"));
+    const Rule rule = scalar("1 - 0.99*" + dip);
+    EXPECT_EQ(rule.outcome, Outcome::proven);
+    EXPECT_LE(rule.eigenvalues.low, 0.01 + 1e-15);
+    EXPECT_GE(rule.eigenvalues.low, 0.005);
+    EXPECT_THAT(refusal([&] { scalar("1 - 1.5*" + dip); }), HasSubstr("not positive definite"));
+    EXPECT_THAT(refusal([&] { scalar("x"); }), HasSubstr("not positive definite"));
+    for (const std::string k : {"1e-3", "1e-9"})
+    {
+      const Rule turning = tensor_rule(k + "*sin(x)^2 + cos(x)^2, (1 - " + k +
+                                       ")*sin(x)*cos(x), sin(x)^2 + " + k + "*cos(x)^2");
+      EXPECT_EQ(turning.outcome, Outcome::proven);
+      EXPECT_LE(turning.eigenvalues.low, std::stod(k) * (1 + 1e-6));
+      EXPECT_LE(turning.samples.size(), 5000);
+    }
+  }
+
+  TEST(Integration, BoundsTheErrorOfTheInverseWhereATensorIsSmall)
+  {
+    const Rule rule = tensor_rule("1e-12 + x^2, 0, 1");
+    double sum = 0;
+    for (const Sample &sample : rule)
+      sum += sample.weight / sample.data[0];
+    EXPECT_NEAR(sum, 1e6 * std::atan(1e6), rule.error.of_derived[0]);
+    EXPECT_LE(rule.error.of_derived[0], 1e-6 * sum);
   }
 } // namespace midside::test

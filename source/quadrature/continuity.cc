@@ -1,0 +1,77 @@
+#include "quadrature/continuity.h"
+
+namespace midside
+{
+  namespace
+  {
+    /** By their places in the plane, as those along the edge lose digits near its end. */
+    std::vector<const Leaf *>
+    in_order(const Piece &edge, const std::vector<Leaf> &leaves)
+    {
+      std::vector<const Leaf *> ordered;
+      ordered.reserve(leaves.size());
+      for (const Leaf &leaf : leaves)
+        ordered.push_back(&leaf);
+      const Vector2 direction = edge.side(0);
+      const unsigned int d = std::abs(direction[1]) > std::abs(direction[0]) ? 1 : 0;
+      const auto place = [&](const Leaf *leaf) {
+        return direction[d] * (leaf->part.piece.corners[0][d] + leaf->part.piece.corners[1][d]);
+      };
+      std::sort(ordered.begin(), ordered.end(),
+                [&](const Leaf *a, const Leaf *b) { return place(a) < place(b); });
+      return ordered;
+    }
+
+    /** A one-sided limit. */
+    struct End
+    {
+      double value;
+      /** How far rounding may have moved it. */
+      double rounding = 0;
+      /** The change that the derivative allows since the end before. */
+      double gap = 0;
+    };
+  } // namespace
+
+  double
+  largest_jump(const Formula &formula, const Piece &edge, const std::vector<Leaf> &leaves)
+  {
+    // The derivative may be infinite where the value is not.
+    const auto limit = [&](const Piece &piece, const double t) {
+      return piece.limit(formula, {t, 0}, 1)[0];
+    };
+    const auto end_of = [&](const Part &part, const double t, const double gap) {
+      const Values values =
+        components_of(*part.program, part.program->run(part.piece.site({t, 0})));
+      const double slope = std::isfinite(values[1]) ? std::abs(values[1]) / edge.measure() : 0;
+      return End{std::isfinite(values[0]) ? values[0] : limit(part.piece, t),
+                 part.piece.rounding(formula, {t, 0}) + 4 * slope * part.piece.blurred_measure(),
+                 gap};
+    };
+
+    // Each pair of ends meets at one place.
+    std::vector<End> ends = {{limit(edge, 0)}};
+    double gap = 0;
+    for (const Leaf *leaf : in_order(edge, leaves))
+      if (leaf->has_switches && !leaf->is_final)
+        return infinity;
+      else if (!leaf->is_bounded())
+        gap += leaf->shells.rest().second[1] / edge.measure();
+      else if (leaf->has_switches)
+        gap += (leaf->error[1] + leaf->size[1]) / edge.measure();
+      else
+        ends.insert(ends.end(),
+                    {end_of(leaf->part, 0, std::exchange(gap, 0)), end_of(leaf->part, 1, 0)});
+    ends.push_back({limit(edge, 1), 0, gap});
+
+    double size = std::abs(formula.unchecked(edge.site(typical_place))[0]);
+    for (const End &end : ends)
+      size = std::max(size, std::abs(end.value));
+    const double plausible = edge.plausible_rounding(formula, size);
+    double largest = 0;
+    for (std::size_t i = 1; i < ends.size(); i += 2)
+      largest = std::max(largest, std::abs(ends[i].value - ends[i - 1].value) - ends[i].gap -
+                                    std::min(ends[i].rounding + ends[i - 1].rounding, plausible));
+    return largest;
+  }
+} // namespace midside

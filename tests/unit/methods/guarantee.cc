@@ -1,0 +1,153 @@
+// Inputs that are hard on the integrator, each against a truth in closed form or from mpmath.
+
+#include "support.h"
+
+namespace midside::test
+{
+  namespace
+  {
+    Result
+    solve_case(const std::string &name, const Settings &settings = {})
+    {
+      return solve("../tests/guarantee/" + name, settings);
+    }
+
+    void
+    expect_guarantee(const Result &result)
+    {
+      for (const Row &row : result.table)
+        EXPECT_EQ(row.at("guaranteed"), 1) << joined(result.assumptions);
+    }
+
+    /** On every mesh; and on the last, within the given relative width. */
+    void
+    expect_goal(const Result &result, const double truth, const double width = infinity)
+    {
+      expect_guarantee(result);
+      for (const Row &row : result.table)
+      {
+        EXPECT_LE(row.at("goal_lower"), truth);
+        EXPECT_GE(row.at("goal_upper"), truth);
+      }
+      EXPECT_LE(result.table.back().at("goal_upper") - result.table.back().at("goal_lower"),
+                width * std::abs(truth));
+    }
+  } // namespace
+
+  TEST(Guarantee, HoldsForAnyNumberOfComparisons)
+  {
+    expect_goal(solve_case("seventeen_heaters"), -2.72, 1e-8);
+  }
+
+  TEST(Guarantee, HoldsForConditionsWhoseArgumentsJump)
+  {
+    double mean = 0;
+    for (unsigned int k = 0; k < 10; ++k)
+      for (const double end : {0., 1.})
+      {
+        const double x = k / 10. + end / 1000;
+        mean += (2 * end - 1) * 1000 * (x * x / 2 - x * x * x / 6);
+      }
+    expect_goal(solve_case("floor_wires"), mean, 2e-3);
+    expect_goal(
+      solve_case("floor_wires", {"Problem/Neumann=rest: 0",
+                                 "Problem/Source=if(10*x - floor(10*x) < 0.01, 1000, 0)"}),
+      mean, 2e-3);
+    expect_goal(solve_case("floor_barrier"), 1 / (0.99 + 0.01 / 1e-4));
+    expect_goal(solve_case("phi_wedge"), -1.5 * std::tan(0.005), 1e-8);
+  }
+
+  TEST(Guarantee, HoldsWhereTheCoefficientIsSmallInAThinPlace)
+  {
+    expect_goal(solve_case("small_A_goal"), 4.1353087e-05);
+    for (const auto &[a, flux] :
+         {std::pair("1e-6 + x^1.1", 0.0390719), {"max(1e-10, (x - 0.3)^2)", 2.50003e-6}})
+      expect_goal(solve_case("small_A_goal",
+                             {"Mesh/Subdivisions=1, 1", std::string("Problem/Diffusion=") + a}),
+                  flux);
+
+    const Result result = solve_case("small_A_energy");
+    expect_guarantee(result);
+    EXPECT_LE(result.table[0].at("lower_bound"), 33.436827752145294);
+    EXPECT_GE(result.table[0].at("upper_bound"), 33.436827752145294);
+    EXPECT_LE(result.table[0].at("upper_bound"), 33.44);
+  }
+
+  TEST(Guarantee, HoldsWhereTheCoefficientJumpsInsideACell)
+  {
+    for (const std::string element : {"rotated_q1", "crouzeix_raviart"})
+      expect_goal(
+        solve_case("floor_barrier", {"Discretization/Element=" + element,
+                                     "Problem/Diffusion=if((x - 0.125)^2 < 1e-10, 1e-5, 1)"}),
+        1 / (3 - 2e-5));
+  }
+
+  TEST(Guarantee, HoldsForDirichletDataUnderAThinLayerOfTheCoefficient)
+  {
+    const Result result =
+      solve("", {"Problem/Diffusion=1 + 1e6*exp(-y/1e-5)", "Problem/Exact solution=sin(8*pi*x)",
+                 "Problem/Source=exact", "Mesh/Subdivisions=2, 2", "Refinement/Maximum cycles=2"});
+    expect_bracket(result);
+  }
+
+  TEST(Guarantee, HoldsNoMoreDigitsThanTheIntegrals)
+  {
+    expect_goal(solve_case("too_many_digits"), 20000400, 1e-10);
+  }
+
+  TEST(Guarantee, IsWidenedByWhatCannotBeIntegrated)
+  {
+    // The dual solution is constant, so the interval is the integral's error alone.
+    const Settings comb = {"Problem/Source=1e7*x - floor(1e7*x) < 0.25",
+                           "Refinement/Maximum cycles=1"};
+    expect_goal(solve_case("seventeen_heaters", comb), -0.25);
+
+    // u' = (1 - x) / 4 to seven digits, and u_h is linear with a slope that cannot do better than 1
+    // / 8.
+    Settings energy = comb;
+    energy.insert(energy.end(), {"Problem/Dirichlet=left: 0", "Problem/Neumann=rest: 0",
+                                 "Discretization/Element=q1"});
+    const Result result = solve("", energy);
+    expect_guarantee(result);
+    EXPECT_GE(result.table[0].at("upper_bound"), 0.25 / std::sqrt(12.));
+  }
+
+  TEST(Guarantee, IsGivenWhereTheTheoremGivesIt)
+  {
+    expect_goal(solve_case("map_triangles"), std::sqrt(10.), 0.05);
+    expect_goal(solve_case("utm_sine"), 2 * std::tanh(pi / 2) / square(pi), 1e-4);
+    expect_guarantee(
+      solve("darcy", {"Discretization/Element=crouzeix_raviart", "Refinement/Maximum cycles=2"}));
+    for (const std::string name : {"harmonic_exact_source", "nist10_slanted"})
+      expect_bracket(solve_case(name));
+    for (const std::string name :
+         {"hertz_source", "rotating_tensor", "slow_kink", "sqrt_diffusion"})
+    {
+      const Result result = solve_case(name);
+      expect_guarantee(result);
+      EXPECT_LE(bounds_ratio(result.table.back()), 2) << name;
+    }
+  }
+
+  TEST(Guarantee, IsWithheldForASingularWeight)
+  {
+    const Result result = solve_case("singular_flux_weight");
+    EXPECT_FALSE(result.guaranteed);
+    EXPECT_THAT(joined(result.assumptions), HasSubstr("Goal/Weight"));
+  }
+
+  TEST(Guarantee, SaysWhereItRestsOnObservedConvergence)
+  {
+    const Result result = solve_case("singular_flux_weight", {"Goal/Weight=(1 - y)^(-0.25)"});
+    expect_goal(result, 4. / 3, 1e-5);
+    EXPECT_THAT(joined(result.assumptions), HasSubstr("Goal/Weight has a singularity"));
+  }
+
+  TEST(Guarantee, RefusesALoadWithoutAnIntegral)
+  {
+    EXPECT_THAT(refusal([] { solve_case("nist7_garbage"); }),
+                HasSubstr("Problem/Source: it is not integrable"));
+    EXPECT_THAT(refusal("", {"Problem/Dirichlet=left: 0", "Problem/Neumann=rest: 1 / (1 - x*y)"}),
+                HasSubstr("not integrable"));
+  }
+} // namespace midside::test
