@@ -196,7 +196,7 @@ namespace midside
         e = {points.x, 0, points.rounding};
       else if (step.operation == Operation::y)
         e = {points.y};
-      else if (step.arguments == std::array<unsigned int, 3>{}) // constants, and the normal
+      else if (step.arguments[0] + step.arguments[1] == 0) // constants, and the normal
         e = range.width() == 0 ? Expansion{{range.low}} : not_analytic();
       else
         e = from_arguments(step, ranges, expansions);

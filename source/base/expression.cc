@@ -60,8 +60,9 @@ namespace midside
     }
 
     /**
-     * 1 / e, where e is a power of cosh(z) or of c + exp(z). These are the usual ways to write a
-     * thin layer; far from it they overflow, and their derivatives give infinity over infinity.
+     * 1 / e, where e is a power of cosh(z), c + exp(z) or 1 + z^2. These are the usual ways to
+     * write a thin layer; far from it they overflow, and their derivatives give infinity over
+     * infinity.
      */
     std::optional<Expression>
     bounded_reciprocal(const Expression &e)
@@ -77,6 +78,9 @@ namespace midside
         if (e->operation == Operation::add && a[i].is_constant() && a[i]->number > 0 &&
             is_call(a[1 - i], "exp"))
           return logistic(std::log(a[i]->number) - a[1 - i]->arguments[0]) / a[i];
+        if (e->operation == Operation::add && a[i].is(1) &&
+            a[1 - i]->operation == Operation::power && a[1 - i]->number == 2)
+          return lorentzian(a[1 - i]->arguments[0]);
         if (e->operation == Operation::multiply)
           if (const std::optional<Expression> factor = bounded_reciprocal(a[i]))
             return *factor / a[1 - i];

@@ -179,6 +179,10 @@ namespace midside
   Expression
   logistic(const Expression &a);
 
+  /** 1 / (1 + a^2), as one function: its series then reaches as far as its poles. */
+  Expression
+  lorentzian(const Expression &a);
+
   /** One of functions(), by name. */
   Expression
   call(const std::string &name, const Expression &argument);

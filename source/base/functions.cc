@@ -140,6 +140,18 @@ namespace midside
               geometric_tail(w * std::sqrt(slope)) / std::max(3., std::abs(c))};
     }
 
+    /** Its coefficients are sin((k + 1) theta) / distance^(k + 1), where the poles are seen under
+     * theta. */
+    Series
+    lorentzian_series(const double c, const double w)
+    {
+      const double value = 1 / (1 + c * c);
+      const double q = w * std::sqrt(value);
+      const double sines = std::min(1., (4 + q / std::abs(1 - q)) / std::abs(c));
+      return {-2 * c * square(value), (3 - 4 * value) * square(value),
+              sines * std::sqrt(value) * geometric_tail(q)};
+    }
+
     Series
     erf_series(const double c, const double w)
     {
@@ -234,7 +246,7 @@ namespace midside
       {"tanh", std::tanh, [](E a) { return power(call("sech", a), 2); }, tanh_series, slope_at<tanh_series>},
       {"asin", std::asin, asin_slope,                                  asin_series, nullptr, {-1, 1}},
       {"acos", std::acos, [](E a) { return -asin_slope(a); },          acos_series, nullptr, {-1, 1}},
-      {"atan", std::atan, [](E a) { return 1 / (1 + power(a, 2)); },   atan_series, slope_at<atan_series>},
+      {"atan", std::atan, [](E a) { return lorentzian(a);          },   atan_series, slope_at<atan_series>},
       {"erf",  std::erf,  erf_slope,                                   erf_series,  slope_at<erf_series>},
       {"erfc", std::erfc, [](E a) { return -erf_slope(a); },           erfc_series, slope_at<erf_series>}};
     // clang-format on
@@ -248,6 +260,20 @@ namespace midside
                                    [](const double z) { return 1 / (1 + std::exp(-z)); },
                                    [](const Expression &z) { return logistic(z) * logistic(-z); },
                                    logistic_series, slope_at<logistic_series>};
+    return Expression(Instruction{Operation::function, 0, &function}, {a});
+  }
+
+  Expression
+  lorentzian(const Expression &a)
+  {
+    static const Function function{
+      "lorentzian",
+      [](const double z) { return 1 / (1 + z * z); },
+      [](const Expression &z) { return -2 * z * power(lorentzian(z), 2); },
+      lorentzian_series,
+      [](const double distance) { return 2 * std::pow(1 + square(distance), -1.5); },
+      {-infinity, infinity},
+      0};
     return Expression(Instruction{Operation::function, 0, &function}, {a});
   }
 

@@ -79,6 +79,12 @@ namespace midside
       return steps.size() - 1;
     }
 
+    bool
+    has_switches() const
+    {
+      return std::any_of(steps.begin(), steps.end(), std::mem_fn(&Step::is_switch));
+    }
+
     /** The value of every step. adjust(step, index, value) may change each. */
     template <typename Adjustment>
     Registers

@@ -57,8 +57,8 @@ namespace midside
         task.problem =
           make_problem(parameters.problem, constants, domain_of(mesh),
                        parameters.discretization.quadrature_points,
-                       parameters.goal.quantity == "none" ? Integrator::accuracy_for_energy
-                                                          : Integrator::accuracy_for_goals,
+                       parameters.goal.quantity == "none" ? Accuracy::for_energy_bounds()
+                                                          : Accuracy::for_goals(),
                        warnings);
       });
       if (parameters.goal.quantity != "none")

@@ -25,6 +25,7 @@ namespace midside
   Cycle::assemble()
   {
     problem.accurate.begin_mesh();
+    problem.for_errors.begin_mesh();
     check_compatibility(mesh, problem, problem.data);
     discrete.emplace(space, problem, task.solver);
   }

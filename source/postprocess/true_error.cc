@@ -52,7 +52,7 @@ namespace midside
         };
 
         for (const Sample &sample :
-             problem.chosen.on_cell(cell.geometry, exact.with_gradient, degree))
+             problem.for_errors.on_cell(cell.geometry, exact.with_gradient, degree))
         {
           const Jet jet = u(sample.unit);
           spread.add(sample.weight, sample.data[0] - jet.value);
@@ -61,7 +61,7 @@ namespace midside
         }
         if (!constant)
           for (const Sample &sample :
-               problem.chosen.on_cell(cell.geometry, exact.gradient_and_diffusion, degree))
+               problem.for_errors.on_cell(cell.geometry, exact.gradient_and_diffusion, degree))
             add_energy(sample, diffusion({sample.x, {}}),
                        exact_gradient(sample) - u(sample.unit).gradient);
         error.by_cell[c] = std::sqrt(error.by_cell[c]);
@@ -84,7 +84,7 @@ namespace midside
     double sum = 0;
     collectively(mesh.communicator, [&] {
       for (unsigned int c = 0; c < mesh.n_owned; ++c)
-        for (const Sample &sample : problem.chosen.on_cell(
+        for (const Sample &sample : problem.for_errors.on_cell(
                mesh.geometry(c), problem.exact[mesh.cells[c].region].with_gradient, 8))
           sum += sample.weight * (exact_gradient(sample) - gradient(c, sample.unit)).norm_square();
     });

@@ -76,8 +76,10 @@ namespace midside
     std::vector<ExactSolution> exact;
     /** For matrices and bounds. Its record decides whether these are guaranteed. */
     Integrator accurate;
-    /** For loads and errors: the accurate one, unless the user fixes the number of points. */
+    /** For loads: the accurate one, unless the user fixes the number of points. */
     Integrator chosen;
+    /** The same for the errors against an exact solution. */
+    Integrator for_errors;
   };
 
   inline Matrix2

@@ -243,7 +243,7 @@ namespace midside
                const Vocabulary &constants,
                const Domain &domain,
                const std::optional<unsigned int> n_quadrature_points,
-               const double accuracy,
+               const Accuracy &accuracy,
                Sentences &warnings)
   {
     Problem problem = ProblemReader(parameters, constants, domain, warnings).problem;
@@ -253,6 +253,7 @@ namespace midside
         parse_numbers(text, constants, "Problem/Singular points", {2});
     problem.accurate = Integrator(accuracy);
     problem.chosen = problem.accurate.unrecorded(n_quadrature_points);
+    problem.for_errors = problem.accurate.unrecorded(n_quadrature_points, Accuracy::for_values());
     return problem;
   }
 } // namespace midside

@@ -24,6 +24,6 @@ namespace midside
                const Vocabulary &constants,
                const Domain &domain,
                std::optional<unsigned int> n_quadrature_points,
-               double accuracy,
+               const Accuracy &accuracy,
                Sentences &warnings);
 } // namespace midside

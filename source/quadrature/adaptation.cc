@@ -14,7 +14,7 @@ namespace midside
     constexpr std::size_t max_leaves = 30000;
   } // namespace
 
-  Adaptation::Adaptation(const Request &request, const Part &whole)
+  Adaptation::Adaptation(const Request &request, const EnclosedPart &whole)
     : request(request)
     , whole(whole.piece)
   {
@@ -72,7 +72,7 @@ namespace midside
     };
     // Far from the limit of their size, most leaves are unbounded only because their enclosure is
     // poor.
-    return leaf.shells.size() >= 12 && !leaf.part.level && is_noise_at({0.23, 0.71}) &&
+    return leaf.shells.size() >= Shells::fewest && !leaf.part.level && is_noise_at({0.23, 0.71}) &&
            is_noise_at({0.79, 0.17});
   }
 
@@ -94,25 +94,27 @@ namespace midside
     for (double &entry : enough)
       entry /= static_cast<double>(4 * leaves.size());
     const Shells before = leaves[index].shells;
-    std::vector<std::size_t> places;
-    Sums shell{};
+    std::vector<Leaf> parts;
+    parts.reserve(division.parts.size());
     for (Part &part : division.parts)
+      parts.emplace_back(request, EnclosedPart(std::move(part)), enough);
+    for (Leaf &leaf : parts)
     {
-      Leaf leaf(request, std::move(part), enough);
-      if (leaf.is_bounded())
-        add(shell, leaf.size);
-      places.push_back(places.empty() ? index : leaves.size());
-      if (places.size() == 1)
-        leaves[index] = std::move(leaf);
-      else
-        leaves.push_back(std::move(leaf));
+      Sums shell{};
+      for (const Leaf &other : parts)
+        if (&other != &leaf && other.is_bounded())
+          add(shell, other.size);
+      leaf.shells = division.is_cut || shell[the_one] == 0 ? before : before.with(shell);
     }
-    for (const std::size_t place : places)
-      if (must_divide(leaves[place]))
-      {
-        leaves[place].shells = division.is_cut || shell[the_one] == 0 ? before : before.with(shell);
-        pending.push_back(place);
-      }
+    for (std::size_t i = 0; i < parts.size(); ++i)
+    {
+      if (must_divide(parts[i]))
+        pending.push_back(i == 0 ? index : leaves.size());
+      if (i == 0)
+        leaves[index] = std::move(parts[i]);
+      else
+        leaves.push_back(std::move(parts[i]));
+    }
   }
 
   void
@@ -150,6 +152,19 @@ namespace midside
       if (excess[i] >= threshold)
         divide(i);
     return true;
+  }
+
+  std::pair<Outcome, Sums>
+  Adaptation::singular_rest(const Leaf &leaf) const
+  {
+    // A leaf that is bounded, and still too rough at the least size, may have a singularity just
+    // beyond a rounded cut.
+    if (leaf.is_bounded() &&
+        (!leaf.is_final || leaf.has_switches || leaf.shells.size() < Shells::fewest))
+      return {Outcome::proven, {}};
+    if (!leaf.is_final || (request.integrand == Integrand::tensor && !(leaf.eigenvalues.low > 0)))
+      return {Outcome::unbounded, {}};
+    return leaf.shells.rest();
   }
 
   Rule
@@ -192,15 +207,11 @@ namespace midside
       {
         add(error, leaf.rounding);
         add(error, leaf.sample(request, share, rule.samples));
-        continue;
       }
-      auto [outcome, rest] =
-        leaf.is_final ? leaf.shells.rest() : std::pair(Outcome::unbounded, Sums{});
-      if (request.integrand == Integrand::tensor && !(leaf.eigenvalues.low > 0))
-        outcome = std::max(outcome, Outcome::unbounded);
+      const auto [outcome, rest] = singular_rest(leaf);
       rule.outcome = std::max(rule.outcome, outcome);
       add(error, rest);
-      if (outcome != Outcome::observed)
+      if (!leaf.is_bounded() && outcome != Outcome::observed)
         leaf.sample_blindly(request, rule.samples);
     }
 

@@ -16,7 +16,7 @@ namespace midside
   class Adaptation
   {
   public:
-    Adaptation(const Request &request, const Part &whole);
+    Adaptation(const Request &request, const EnclosedPart &whole);
 
     /** Whether one leaf is enough, which is the case on nearly all cells of a fine mesh. */
     bool
@@ -50,6 +50,10 @@ namespace midside
     divide_pending();
     bool
     divide_worst();
+
+    /** What a leaf's error rests on, and what a singularity in it adds. */
+    std::pair<Outcome, Sums>
+    singular_rest(const Leaf &leaf) const;
 
     const Request &request;
     const Piece whole;

@@ -75,6 +75,27 @@ namespace midside
       return rule;
     }
 
+    /** Only where a jump of A or of a trace would matter is it moved onto the nearby edge. */
+    EnclosedPart
+    enclosed(const Piece &piece, std::shared_ptr<const Program> program, const Integrand integrand)
+    {
+      if (integrand != Integrand::values && program->has_switches())
+        specialise(program, piece.core());
+      return EnclosedPart({piece, std::move(program)});
+    }
+
+    /** Of the component that varies most against its size: from 0 to 1. */
+    double
+    variation_of(const EnclosedPart &part)
+    {
+      double largest = 0;
+      for (unsigned int c = 0; c < max_components; ++c)
+        if (const Range &range = part.ranges[part.program->results[c]]; range.width() > 0)
+          largest = std::max(
+            largest, range.width() < range.magnitude() ? range.width() / range.magnitude() : 1);
+      return largest;
+    }
+
     std::string
     reason_for_failure(const Formula &formula, const Integrand integrand)
     {
@@ -116,19 +137,21 @@ namespace midside
                        "does for x^(-2).");
   }
 
-  Integrator::Integrator(const double accuracy)
+  Integrator::Integrator(const Accuracy &accuracy)
     : accuracy(accuracy)
     , notes(std::make_shared<IntegrationRecord>())
     , cache(std::make_shared<RuleCache>())
   {}
 
   Integrator
-  Integrator::unrecorded(const std::optional<unsigned int> n_points) const
+  Integrator::unrecorded(const std::optional<unsigned int> n_points,
+                         const std::optional<Accuracy> &other) const
   {
-    Integrator other(accuracy);
-    other.n_points = n_points;
-    other.cache = cache;
-    return other;
+    Integrator integrator(other.value_or(accuracy));
+    integrator.n_points = n_points;
+    if (!other) // a rule that is kept must not depend on who asked first
+      integrator.cache = cache;
+    return integrator;
   }
 
   void
@@ -196,16 +219,11 @@ namespace midside
     const bool is_tensor = integrand == Integrand::tensor;
     const std::shared_ptr<const Program> &program =
       is_tensor ? formula.with_inverse() : formula.with_squares();
-    Part whole{piece, program};
-    std::optional<Values> constant;
-    if (formula.is_constant())
-      constant = formula.unchecked({});
-    else // Only where a jump of A or of a trace would matter is it moved onto the nearby edge.
-    {
-      const Ranges ranges =
-        specialise(whole.program, integrand == Integrand::values ? piece.region() : piece.core());
-      constant = single_values(*whole.program, ranges);
-    }
+    std::optional<EnclosedPart> whole;
+    if (!formula.is_constant())
+      whole.emplace(enclosed(piece, program, integrand));
+    const std::optional<Values> constant =
+      whole ? single_values(*whole->program, whole->ranges) : formula.unchecked({});
     if (constant && integrand != Integrand::trace)
       if (std::optional<Rule> rule = constant_rule(piece, *constant, degree))
       {
@@ -213,18 +231,22 @@ namespace midside
           rule->eigenvalues = checked_eigenvalues(formula, *constant, piece.cell->centre());
         return *std::move(rule);
       }
+    if (!whole)
+      whole.emplace(enclosed(piece, program, integrand));
 
     // A least degree lets the load and the bounds share their rules. A polynomial that is to pass
     // for one over det J^2 gains two degrees. A tensor's error counts against the energy of the
     // solution, not against that of its error, and so has to be smaller.
-    const Request request =
-      is_tensor ? Request{formula, integrand, std::max(degree, 4U), std::min(accuracy, 1e-12)}
-                : Request{formula, integrand, std::max(degree, 2U) + (piece.is_distorted() ? 2 : 0),
-                          accuracy};
+    const double aim =
+      std::max(accuracy.where_smooth, accuracy.where_varying * square(variation_of(*whole)));
+    const Request request{formula, integrand,
+                          is_tensor ? std::max(degree, 4U)
+                                    : std::max(degree, 2U) + (piece.is_distorted() ? 2 : 0),
+                          is_tensor ? std::max(aim / 1000, 1e-14) : aim, accuracy.discount};
     const RuleCache::Key key = RuleCache::key(piece, program, request.degree);
     if (const Rule *known = cache->find(key))
       return *known;
-    Adaptation adaptation(request, whole);
+    Adaptation adaptation(request, *whole);
     const bool is_simple = adaptation.is_simple();
     Rule rule = adaptation.run();
     rule.constant = constant.has_value();

@@ -9,6 +9,41 @@ namespace midside
 {
   class RuleCache;
 
+  /**
+   * The relative error bound to aim at: on cells where the data hardly vary, and where they vary by
+   * as much as their size. It affects how sharp the results are, never whether they hold.
+   */
+  struct Accuracy
+  {
+    double where_smooth;
+    double where_varying;
+    /** The share of the bound for analytic data that is held against these aims. */
+    double discount = 1;
+
+    /** These hold the data's oscillation anyway, so that integration adds a thousandth at most. */
+    static Accuracy
+    for_energy_bounds()
+    {
+      return {1e-10, 1e-5};
+    }
+
+    /** An interval multiplies the errors with the values of the solution, whose offset may be
+     * large. */
+    static Accuracy
+    for_goals()
+    {
+      return {1e-14, 1e-10};
+    }
+
+    /** Where only the value counts, which for analytic data is better than its bound by many
+     * digits. */
+    static Accuracy
+    for_values()
+    {
+      return {1e-10, 1e-7, 1e-5};
+    }
+  };
+
   /** What the rules on one mesh rest on, beside proofs. */
   struct IntegrationRecord
   {
@@ -33,26 +68,19 @@ namespace midside
   class Integrator
   {
   public:
-    /**
-     * The relative errors to aim at. An energy bound takes those of the data with a square root. An
-     * interval for a goal multiplies them with the values of the solution, whose offset may be
-     * large.
-     */
-    static constexpr double accuracy_for_energy = 1e-10;
-    static constexpr double accuracy_for_goals = 1e-14;
-
     Integrator()
-      : Integrator(accuracy_for_energy)
+      : Integrator(Accuracy::for_energy_bounds())
     {}
 
-    explicit Integrator(double accuracy);
+    explicit Integrator(const Accuracy &accuracy);
 
     /**
      * One with its own record, for results that claim no guarantee. With @p n_points, its rules are
      * plain Gauss rules that do not adapt and have no bound.
      */
     Integrator
-    unrecorded(std::optional<unsigned int> n_points) const;
+    unrecorded(std::optional<unsigned int> n_points,
+               const std::optional<Accuracy> &other = {}) const;
 
     /** An InputError if a tensor is not positive definite at some point. */
     Rule
@@ -90,7 +118,7 @@ namespace midside
     Rule
     recorded(Rule rule, const Formula &formula, Integrand integrand) const;
 
-    double accuracy;
+    Accuracy accuracy;
     std::optional<unsigned int> n_points;
     std::shared_ptr<IntegrationRecord> notes;
     std::shared_ptr<RuleCache> cache;

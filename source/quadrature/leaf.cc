@@ -16,16 +16,14 @@ namespace midside
     }
   } // namespace
 
-  Leaf::Leaf(const Request &request, Part given, const Sums &enough)
-    : part{given.piece, nullptr}
+  Leaf::Leaf(const Request &request, const EnclosedPart &enclosed, const Sums &enough)
+    : part(static_cast<const Part &>(enclosed))
+    , chart(enclosed.chart)
   {
-    EnclosedPart enclosed(std::move(given));
-    part = enclosed;
-    chart = enclosed.chart;
     if (part.level &&
         (chart ? chart->strips.empty() : enclosed.ranges[part.program->pinned].width() == 0))
       return; // an empty slab
-    has_switches = enclosed.has_switches();
+    has_switches = part.program->has_switches();
     const auto range = [&](const unsigned int i) {
       return enclosed.ranges[part.program->results[i]];
     };
@@ -35,10 +33,10 @@ namespace midside
     for (unsigned int i = 0; i < n_integrands; ++i)
       aim[i] = std::max(aim[i], request.accuracy * size[i]);
     if (!part.level)
-      patches.emplace_back(enclosed, nullptr, request.degree, aim);
+      patches.emplace_back(enclosed, nullptr, request, aim);
     else if (chart)
       for (const Chart::Strip &strip : chart->strips)
-        patches.emplace_back(enclosed, &strip, request.degree, aim);
+        patches.emplace_back(enclosed, &strip, request, aim);
     else // it gets no points, and is charged in whole
       for (unsigned int i = 0; i < n_integrands; ++i)
         error[i] = part.piece.measure() * (i == the_one ? 1 : range(i).magnitude());

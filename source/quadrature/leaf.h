@@ -5,23 +5,12 @@
 
 namespace midside
 {
-  /** What a rule is made for. */
-  struct Request
-  {
-    const Formula &formula;
-    Integrand integrand;
-    /** Of the polynomial in P. */
-    unsigned int degree;
-    /** The relative error to aim at. */
-    double accuracy;
-  };
-
   /** A part of the present subdivision, with its patches and the least error that they allow. */
   class Leaf
   {
   public:
     /** It tries for errors below @p enough, or for the request's accuracy on its own integrals. */
-    Leaf(const Request &request, Part part, const Sums &enough);
+    Leaf(const Request &request, const EnclosedPart &enclosed, const Sums &enough);
 
     Part part;
     /** Roughly, the integrals of the integrands' sizes. */
@@ -34,7 +23,6 @@ namespace midside
     Interval eigenvalues{infinity, 0};
     bool has_switches = false;
 
-    /** For one that is not bounded. */
     Shells shells;
     /** Whether it cannot be divided. */
     bool is_final = false;

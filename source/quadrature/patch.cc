@@ -10,9 +10,9 @@ namespace midside
      */
     constexpr double first_radius = 3;
     constexpr std::array<double, 3> larger_radii = {{10, 60, 1e4}};
-    constexpr std::array<double, 2> smaller_radii = {{1.8, 1.3}};
-    /** On a fine mesh this one serves both directions at once. */
-    constexpr double radius_of_fine_cells = 24;
+    constexpr std::array<double, 2> smaller_radii = {{1.35, 1.9}};
+    /** On a fine mesh, one of these serves both directions at once. */
+    constexpr std::array<double, 2> radii_for_both = {{24, 5}};
 
     /**
      * By how much a polynomial on the cell can exceed its largest value there, at complex unit
@@ -32,6 +32,14 @@ namespace midside
           std::min(std::hypot(1, z.norm()), std::max(std::abs(z.value), 1.) + z.variation()));
       };
       return std::pow(in_one(a) * in_one(b), degree);
+    }
+
+    Sums
+    lesser(Sums a, const Sums &b)
+    {
+      std::transform(a.begin(), a.end(), b.begin(), a.begin(),
+                     [](const double p, const double q) { return std::min(p, q); });
+      return a;
     }
 
     template <typename Value>
@@ -116,19 +124,14 @@ namespace midside
                             radius});
   }
 
-  bool
-  EnclosedPart::has_switches() const
-  {
-    return std::any_of(program->steps.begin(), program->steps.end(), std::mem_fn(&Step::is_switch));
-  }
-
   Patch::Patch(const EnclosedPart &part,
                const Chart::Strip *strip,
-               const unsigned int degree,
+               const Request &request,
                const Sums &enough)
     : measure(part.piece.measure())
     , n_directions(part.piece.is_edge() ? 1 : 2)
-    , degree(degree)
+    , degree(request.degree)
+    , discount(request.discount)
   {
     const Piece &piece = part.piece;
     double blurred = piece.blurred_measure();
@@ -155,22 +158,47 @@ namespace midside
     magnitude[the_one] = 1;
     rounding.fill(infinity);
 
-    // A switch is cut along before long, so no effort is spent on it.
-    const bool has_switches = part.has_switches();
-    const auto suffices = [&](const unsigned int d) {
-      return largest_ratio(error_of(bounds[d], d, fewest_points(d) + 3), enough) <= 0.5;
-    };
-    if (!is_curved)
-    {
-      const double radius = has_switches ? first_radius : radius_of_fine_cells;
-      bounds[0] = bounds[1] = bound_within(part, radius, radius);
-    }
-    for (unsigned int d = 0; d < n_directions; ++d)
-      if (is_curved || (!has_switches && !suffices(d)))
-        bounds[d] = best_bound(part, d, enough);
+    find_bounds(part, enough);
     for (unsigned int i = 0; i < n_integrands; ++i)
       rounding[i] = (std::isfinite(rounding[i]) ? 2 * rounding[i] * measure : 0) +
                     (std::isfinite(magnitude[i]) ? magnitude[i] * blurred : 0);
+  }
+
+  void
+  Patch::find_bounds(const EnclosedPart &part, const Sums &enough)
+  {
+    if (largest_ratio(whole_charge(), enough) <= 1)
+    {
+      bounds[0] = bounds[1] = {infinity, {}, {}, whole_charge()};
+      return;
+    }
+    if (!is_curved && part.program->has_switches()) // it is cut before long, and not worth more
+    {
+      bounds[0] = bounds[1] = bound_within(part, first_radius, first_radius);
+      return;
+    }
+    const auto suffices = [&](const Bound &bound, const unsigned int d) {
+      return d >= n_directions ||
+             largest_ratio(error_of(bound, d, fewest_points(d) + 3), enough) <= 0.5;
+    };
+    for (std::size_t i = 0; i < radii_for_both.size() && part.piece.is_whole && !strip; ++i)
+      if (const Bound bound = bound_within(part, radii_for_both[i], radii_for_both[i]);
+          suffices(bound, 0) && suffices(bound, 1))
+      {
+        bounds[0] = bounds[1] = bound;
+        return;
+      }
+    for (unsigned int d = 0; d < n_directions; ++d)
+      bounds[d] = best_bound(part, d, enough);
+  }
+
+  Sums
+  Patch::whole_charge() const
+  {
+    Sums charge = magnitude;
+    for (double &entry : charge)
+      entry *= 2 * measure;
+    return charge;
   }
 
   Patch::Bound
@@ -244,7 +272,7 @@ namespace midside
         const Bound other = within(radius);
         if (excess(other, most) < excess(best, most))
           best = other;
-        else if (std::isfinite(excess(best, most)) && largest_ratio(best.rough, enough) <= 1)
+        if (largest_ratio(other.rough, enough) > 1) // only division will mend that
           break;
       }
     if (best.ratio < convergence_ratio(first_radius))
@@ -277,12 +305,14 @@ namespace midside
   Sums
   Patch::error_of(const Bound &bound,
                   const unsigned int direction,
-                  const unsigned int n_points) const
+                  const unsigned int n_points,
+                  const double share) const
   {
     const unsigned int spare = 2 * n_points - 1 - own_degrees[direction];
-    double factor = 4 / (bound.ratio - 1);
-    for (unsigned int k = 0; k < spare; ++k)
-      factor /= bound.ratio;
+    double factor = share * 4 / (bound.ratio - 1);
+    double damping = 1 / bound.ratio;
+    for (unsigned int k = spare; k > 0; k /= 2, damping *= damping)
+      factor *= k % 2 == 1 ? damping : 1;
     Sums error = bound.rough;
     for (unsigned int i = 0; i < n_integrands; ++i)
       if (std::isfinite(error[i]))
@@ -302,10 +332,7 @@ namespace midside
   {
     Sums error = least_error(0);
     add(error, least_error(1));
-    // Neither the integral nor a rule can exceed this.
-    for (unsigned int i = 0; i < n_integrands; ++i)
-      error[i] = std::min(error[i], 2 * magnitude[i] * measure);
-    return error;
+    return lesser(error, whole_charge());
   }
 
   Sums
@@ -314,11 +341,8 @@ namespace midside
                 const Sums &allowed,
                 std::vector<Sample> &samples) const
   {
-    Sums whole = magnitude;
-    for (double &entry : whole)
-      entry *= measure;
-    if (largest_ratio(whole, allowed) <= 0.01)
-      return whole;
+    if (largest_ratio(whole_charge(), allowed) <= 0.02)
+      return whole_charge();
 
     Sums error{};
     Orders orders = {{1, 1}};
@@ -332,10 +356,8 @@ namespace midside
       while (orders[d] < most_points(d) &&
              largest_ratio(error_of(bounds[d], d, orders[d]), goal) > 1)
         ++orders[d];
-      add(error, error_of(bounds[d], d, orders[d]));
+      add(error, error_of(bounds[d], d, orders[d], 1));
     }
-    for (unsigned int i = 0; i < n_integrands; ++i)
-      error[i] = std::min(error[i], 2 * whole[i]);
 
     samples.reserve(samples.empty() ? std::size_t{orders[0]} * orders[1] : 0);
     for (const GaussPoint &b : gauss(orders[1]))
@@ -348,6 +370,6 @@ namespace midside
                                a.weight * b.weight * ends.width() * strip->across.width() / 4)
                 : piece.sample({a.t, b.t}, a.weight * b.weight));
     }
-    return error;
+    return lesser(error, whole_charge());
   }
 } // namespace midside

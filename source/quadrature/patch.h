@@ -16,6 +16,19 @@ namespace midside
     std::transform(sums.begin(), sums.end(), more.begin(), sums.begin(), std::plus<>());
   }
 
+  /** What a rule is made for. */
+  struct Request
+  {
+    const Formula &formula;
+    Integrand integrand;
+    /** Of the polynomial in P. */
+    unsigned int degree;
+    /** The relative error to aim at, and the share of the bound for analytic data that is held
+     * against it. */
+    double accuracy;
+    double discount;
+  };
+
   /** A piece, or a slab of it, with the integrands as they are there. */
   struct Part
   {
@@ -39,9 +52,6 @@ namespace midside
     /** Of the program's steps, on the whole piece; the pinned one runs over its range. */
     Expansions
     expand(double radius) const;
-
-    bool
-    has_switches() const;
   };
 
   /**
@@ -58,12 +68,12 @@ namespace midside
     using Orders = std::array<unsigned int, 2>;
 
     /**
-     * The whole piece, or one @p strip of its chart. @p degree is that of P. Looks no further once
+     * The whole piece, or one @p strip of its chart. Looks no further once
      * @p enough is within reach of a few points.
      */
     Patch(const EnclosedPart &part,
           const Chart::Strip *strip,
-          unsigned int degree,
+          const Request &request,
           const Sums &enough);
 
     /** An upper bound. */
@@ -98,6 +108,13 @@ namespace midside
       Sums rough{};
     };
 
+    void
+    find_bounds(const EnclosedPart &part, const Sums &enough);
+
+    /** Neither the integral nor a rule can exceed half of this. */
+    Sums
+    whole_charge() const;
+
     /** Also lowers the magnitudes and the roundings to what these radii show. */
     Bound
     bound_within(const EnclosedPart &part, double first_radius, double second_radius);
@@ -105,7 +122,15 @@ namespace midside
     best_bound(const EnclosedPart &part, unsigned int direction, const Sums &enough);
 
     Sums
-    error_of(const Bound &bound, unsigned int direction, unsigned int n_points) const;
+    error_of(const Bound &bound, unsigned int direction, unsigned int n_points, double share) const;
+
+    /** As it is held against the aim. */
+    Sums
+    error_of(const Bound &bound, const unsigned int direction, const unsigned int n_points) const
+    {
+      return error_of(bound, direction, n_points, discount);
+    }
+
     unsigned int
     fewest_points(unsigned int direction) const;
     unsigned int
@@ -115,6 +140,7 @@ namespace midside
     bool is_curved = false;
     unsigned int n_directions;
     unsigned int degree;
+    double discount;
     /** Of the polynomial factor in each direction. */
     Orders own_degrees{};
     std::array<Bound, 2> bounds;

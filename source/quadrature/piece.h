@@ -30,6 +30,7 @@ namespace midside
     Corners units;
     /** How far in x and in y rounding may have moved the cuts that made it. */
     Vector2 blur;
+    bool is_whole = true;
 
     bool
     is_edge() const
@@ -126,7 +127,6 @@ namespace midside
     on_own_side(Point x) const;
 
     unsigned int edge = no_index;
-    bool is_whole = true;
     Vector2 normal;
     double centre_y;
   };

@@ -26,7 +26,7 @@ namespace midside
   {
     // The first third of the shells still shows the smooth part of the data.
     const unsigned int group = size() / 3;
-    if (group < 4)
+    if (size() < fewest)
       return {Outcome::unbounded, {}};
     const Sums inner = sum(0, group);
     const Sums outer = sum(group, group);

@@ -14,6 +14,9 @@ namespace midside
   class Shells
   {
   public:
+    /** From which a trend can be read. */
+    static constexpr unsigned int fewest = 12;
+
     /** With one more: the integrals of the integrands' sizes over it, roughly. */
     Shells
     with(const Sums &shell) const;

@@ -167,6 +167,7 @@ namespace midside::test
       {"erf(x)", erf},
       {"erfc(x)", [&](Complex z) { return 1. - erf(z); }},
       {"1 / (1 + exp(-x))", [](Complex z) { return 1. / (1. + std::exp(-z)); }},
+      {"1 / (1 + (4*x)^2)", [](Complex z) { return 1. / (1. + 16. * z * z); }},
       {"x^7", [](Complex z) { return std::pow(z, 7); }},
       {"x^(-1)", [](Complex z) { return 1. / z; }},
       {"x^(-3.5)", [](Complex z) { return std::pow(z, -3.5); }},
