@@ -163,7 +163,8 @@ namespace midside
     complete(Expansion &e, const Interval &range, const double damping)
     {
       const double spread = range.width() / 2;
-      const double variation = e.variation() + e.rough;
+      // With a margin, lest a zero at the end of the range be rounded away.
+      const double variation = e.variation() + e.rough + 2 * (e.rounding + epsilon * e.norm());
       if (!(e.remainder * damping + e.rough <= spread) || !std::isfinite(e.value + variation))
       {
         const double rounding = std::isfinite(e.rounding) ? e.rounding : 0;

@@ -34,17 +34,20 @@ namespace midside
 
     /**
      * Of tanh and of sech. They are sums of simple fractions, with poles at the odd multiples of
-     * i pi / 2; and away from 0 they are geometric series in exp(-|a|).
+     * i pi / 2; and away from 0 they are geometric series in exp(-rate |a|).
      */
     double
-    hyperbolic_tail(const double c, const double w)
+    hyperbolic_tail(const double c, const double w, const double rate)
     {
       const double distance = std::hypot(c, pi / 2);
       const double other_poles = std::min(0.055, 0.5 / std::pow(std::abs(c), 3));
       const double by_poles =
         (2 / distance + other_poles * std::pow(distance, 3)) * geometric_tail(w / distance);
-      const double q = std::exp(w - std::abs(c));
-      return q < 1 ? std::min(by_poles, 2 * q / (1 - q)) : by_poles;
+      const double q = std::exp(rate * (w - std::abs(c)));
+      if (q >= 1)
+        return by_poles;
+      const double sum_with_cubes = q * (1 + 4 * q + q * q) / square(square(1 - q));
+      return std::min({by_poles, 2 * q / (1 - q), std::pow(rate * w, 3) / 3 * sum_with_cubes});
     }
 
     Series
@@ -100,14 +103,14 @@ namespace midside
     tanh_series(const double c, const double w)
     {
       const double slope = 1 / square(std::cosh(c));
-      return {slope, -slope * std::tanh(c), hyperbolic_tail(c, w)};
+      return {slope, -slope * std::tanh(c), hyperbolic_tail(c, w, 2)};
     }
 
     Series
     sech_series(const double c, const double w)
     {
       const double value = 1 / std::cosh(c);
-      return {-value * std::tanh(c), value * (0.5 - square(value)), hyperbolic_tail(c, w)};
+      return {-value * std::tanh(c), value * (0.5 - square(value)), hyperbolic_tail(c, w, 1)};
     }
 
     Series

@@ -133,6 +133,16 @@ namespace midside
     return dot(coefficients, modes.values(unit));
   }
 
+  /** From the modes' jets at a point, which several functions may share. */
+  inline Vector2
+  gradient_of(const LocalVector &coefficients, const std::array<Jet, max_local_size> &modes)
+  {
+    Vector2 sum;
+    for (unsigned int m = 1; m < max_local_size; ++m)
+      sum += coefficients[m] * modes[m].gradient;
+    return sum;
+  }
+
   inline LocalVector
   times(const LocalMatrix &matrix, const LocalVector &vector)
   {

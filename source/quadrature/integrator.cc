@@ -25,23 +25,22 @@ namespace midside
       return values;
     }
 
-    /** @p values gives the data at a Site. */
+    /** @p values gives the data at a point. */
     template <typename Callable>
     Rule
     gauss_rule(const Piece &piece, const unsigned int n, const Callable &values)
     {
       Rule rule;
       rule.samples.reserve(piece.is_edge() ? n : n * n);
-      const Vector2 normal = piece.is_edge() ? piece.site({}).normal : Vector2();
       if (piece.is_edge())
         for (const GaussPoint &q : gauss(n))
-          rule.samples.push_back(piece.sample({q.t, 0}, q.weight));
+          rule.samples.emplace_back(piece.sample({q.t, 0}, q.weight)).data =
+            values(piece.site({q.t, 0}));
       else
         for_gauss_points(*piece.cell, n, [&](const Point &unit, const double weight) {
-          rule.samples.push_back({unit, piece.cell->map(unit), 0, weight, {}});
+          const Point x = piece.cell->map(unit);
+          rule.samples.push_back({unit, x, 0, weight, values(Site{x, {}})});
         });
-      for (Sample &sample : rule.samples)
-        sample.data = values(Site{sample.x, normal});
       return rule;
     }
 
@@ -51,8 +50,14 @@ namespace midside
      * points the rational integrands need, and their error. Nothing if that is too many.
      */
     std::optional<Rule>
-    constant_rule(const Piece &piece, const Values &values, const unsigned int degree)
+    constant_rule(const Piece &piece,
+                  const Formula &formula,
+                  const Values &values,
+                  const unsigned int degree,
+                  const Integrand integrand)
     {
+      if (integrand == Integrand::trace) // its ends have to be looked at
+        return std::nullopt;
       constexpr double aim = 1e-11;
       constexpr double max_extra_points = 12;
       unsigned int n = (degree + 1) / 2 + 1; // the density adds one to the degree
@@ -71,6 +76,8 @@ namespace midside
       }
       Rule rule = gauss_rule(piece, n, [&](const Site & /*site*/) { return values; });
       rule.constant = true;
+      if (integrand == Integrand::tensor)
+        rule.eigenvalues = checked_eigenvalues(formula, values, piece.cell->centre());
       rule.error.relative = relative_error;
       return rule;
     }
@@ -173,7 +180,7 @@ namespace midside
                       const unsigned int degree,
                       const Integrand integrand) const
   {
-    return recorded(on_piece(Piece(cell), formula, degree, integrand), formula, integrand);
+    return on_piece(Piece(cell), formula, degree, integrand);
   }
 
   Rule
@@ -183,11 +190,11 @@ namespace midside
                       const unsigned int degree,
                       const Integrand integrand) const
   {
-    return recorded(on_piece(Piece(cell, edge), formula, degree, integrand), formula, integrand);
+    return on_piece(Piece(cell, edge), formula, degree, integrand);
   }
 
-  Rule
-  Integrator::recorded(Rule rule, const Formula &formula, const Integrand integrand) const
+  void
+  Integrator::take_note(Rule &rule, const Formula &formula, const Integrand integrand) const
   {
     if (rule.outcome == Outcome::observed)
       add_once(notes->observations,
@@ -204,7 +211,6 @@ namespace midside
         seen = hull(seen, checked_eigenvalues(formula, sample.data, sample.x));
       rule.eigenvalues.low = rule.eigenvalues.low > 0 ? rule.eigenvalues.low : seen.low;
     }
-    return rule;
   }
 
   Rule
@@ -216,29 +222,35 @@ namespace midside
     if (n_points)
       return gauss_rule(piece, *n_points, formula);
 
+    if (formula.is_constant())
+      if (std::optional<Rule> rule =
+            constant_rule(piece, formula, formula.unchecked({}), degree, integrand))
+        return *std::move(rule);
+    Rule rule = adapted(piece, formula, degree, integrand);
+    take_note(rule, formula, integrand);
+    return rule;
+  }
+
+  Rule
+  Integrator::adapted(const Piece &piece,
+                      const Formula &formula,
+                      const unsigned int degree,
+                      const Integrand integrand) const
+  {
     const bool is_tensor = integrand == Integrand::tensor;
     const std::shared_ptr<const Program> &program =
       is_tensor ? formula.with_inverse() : formula.with_squares();
-    std::optional<EnclosedPart> whole;
-    if (!formula.is_constant())
-      whole.emplace(enclosed(piece, program, integrand));
-    const std::optional<Values> constant =
-      whole ? single_values(*whole->program, whole->ranges) : formula.unchecked({});
-    if (constant && integrand != Integrand::trace)
-      if (std::optional<Rule> rule = constant_rule(piece, *constant, degree))
-      {
-        if (is_tensor)
-          rule->eigenvalues = checked_eigenvalues(formula, *constant, piece.cell->centre());
+    const EnclosedPart whole = enclosed(piece, program, integrand);
+    const std::optional<Values> constant = single_values(*whole.program, whole.ranges);
+    if (constant)
+      if (std::optional<Rule> rule = constant_rule(piece, formula, *constant, degree, integrand))
         return *std::move(rule);
-      }
-    if (!whole)
-      whole.emplace(enclosed(piece, program, integrand));
 
     // A least degree lets the load and the bounds share their rules. A polynomial that is to pass
     // for one over det J^2 gains two degrees. A tensor's error counts against the energy of the
     // solution, not against that of its error, and so has to be smaller.
     const double aim =
-      std::max(accuracy.where_smooth, accuracy.where_varying * square(variation_of(*whole)));
+      std::max(accuracy.where_smooth, accuracy.where_varying * square(variation_of(whole)));
     const Request request{formula, integrand,
                           is_tensor ? std::max(degree, 4U)
                                     : std::max(degree, 2U) + (piece.is_distorted() ? 2 : 0),
@@ -246,7 +258,7 @@ namespace midside
     const RuleCache::Key key = RuleCache::key(piece, program, request.degree);
     if (const Rule *known = cache->find(key))
       return *known;
-    Adaptation adaptation(request, *whole);
+    Adaptation adaptation(request, whole);
     const bool is_simple = adaptation.is_simple();
     Rule rule = adaptation.run();
     rule.constant = constant.has_value();

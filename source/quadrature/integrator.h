@@ -116,7 +116,14 @@ namespace midside
              unsigned int degree,
              Integrand integrand) const;
     Rule
-    recorded(Rule rule, const Formula &formula, Integrand integrand) const;
+    adapted(const Piece &piece,
+            const Formula &formula,
+            unsigned int degree,
+            Integrand integrand) const;
+
+    /** Records a rule's outcome. */
+    void
+    take_note(Rule &rule, const Formula &formula, Integrand integrand) const;
 
     Accuracy accuracy;
     std::optional<unsigned int> n_points;

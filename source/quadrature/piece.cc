@@ -50,7 +50,7 @@ namespace midside
   Piece::Piece(const CellGeometry &cell)
     : cell(&cell)
     , corners(cell.corners)
-    , units(CellGeometry::unit_cell(cell.n_corners).corners)
+    , units{{{0, 0}, {1, 0}, {0, 1}, {cell.is_triangle() ? 0. : 1., 1}}}
     , centre_y(cell.corners[0][1] + cell.corners[1][1] + cell.corners[2][1] + cell.corners[3][1])
   {}
 

@@ -73,15 +73,6 @@ namespace midside
       return square(degree + 1) * std::sqrt(determinants.high * std::abs(integral) / unit_area) /
              determinants.low;
     }
-
-    Vector2
-    gradient_of(const LocalVector &coefficients, const std::array<Jet, max_local_size> &modes)
-    {
-      Vector2 sum;
-      for (unsigned int m = 1; m < max_local_size; ++m)
-        sum += coefficients[m] * modes[m].gradient;
-      return sum;
-    }
   } // namespace
 
   ErrorForms

@@ -17,10 +17,12 @@ namespace midside
         , stream(pair.potential.space.function(c, pair.certificate.best_stream))
       {}
 
-      Vector2
-      sigma(const Point &unit) const
+      /** sigma and grad s. Both pairs have the same @p modes. */
+      std::pair<Vector2, Vector2>
+      at(const Point &unit, const std::array<Jet, max_local_size> &modes) const
       {
-        return flux(cell, unit) + turned(stream(unit).gradient);
+        return {flux(cell, unit) + turned(gradient_of(stream.coefficients, modes)),
+                gradient_of(s.coefficients, modes)};
       }
 
       /** At least the lengths of sigma and of grad s. */
@@ -120,12 +122,13 @@ namespace midside
         {
           const Matrix2 a = as_tensor(sample.data);
           const Matrix2 inverse = invert(a);
+          const auto modes = local[0].s.modes.at(sample.unit);
           std::array<Vector2, 2> gradient;
           std::array<Vector2, 2> d;
           for (const unsigned int p : {0, 1})
           {
-            gradient[p] = local[p].s(sample.unit).gradient;
-            d[p] = local[p].sigma(sample.unit) - a * gradient[p];
+            std::tie(d[p], gradient[p]) = local[p].at(sample.unit, modes);
+            d[p] -= a * gradient[p];
             misfit[p] += sample.weight * (inverse * d[p] * d[p]);
             energy[p] += sample.weight * (a * gradient[p] * gradient[p]);
           }
@@ -169,9 +172,11 @@ namespace midside
           const Lift lift(edge, problem, pairs[p]->potential, 2);
           for (const auto &[unit, weight, a, gradient] : lift.nodes)
           {
-            misfits[p] -= 2 * weight * (gradient * (own.sigma(unit) - a * own.s(unit).gradient));
-            add_to_centre(-weight / 2 *
-                          (gradient * (other.sigma(unit) + a * other.s(unit).gradient)));
+            const auto modes = own.s.modes.at(unit);
+            const auto [sigma, slope] = own.at(unit, modes);
+            const auto [other_sigma, other_slope] = other.at(unit, modes);
+            misfits[p] -= 2 * weight * (gradient * (sigma - a * slope));
+            add_to_centre(-weight / 2 * (gradient * (other_sigma + a * other_slope)));
           }
           const Point error(lift.error_with_flux, lift.error_with_gradient);
           misfits[p] += lift.energy + lift.energy_error + 2 * (error * own.sizes());
