@@ -233,6 +233,35 @@ namespace midside
       }
     }
 
+    /** A step that varies too little to show is no constant: a later one may magnify the
+     * difference. */
+    Range
+    with_lost_digits(const Step &step, const Range &range, const Ranges &ranges)
+    {
+      if (range.width() > 0 && range.magnitude() >= underflow)
+        return range;
+      const Range &a = ranges[step.arguments[0]];
+      const Range &b = ranges[step.arguments[1]];
+      const bool is_product =
+        step.operation == Operation::multiply || step.operation == Operation::chain;
+      const bool is_function = step.operation == Operation::function;
+      // A sum may swallow a term that varies; one that has died away does not count.
+      const bool has_swallowed =
+        (step.operation == Operation::add || step.operation == Operation::subtract) &&
+        std::min(a.width(), b.width()) == 0 && a.width() + b.width() > 1e-40 * range.magnitude();
+      if (!(is_product || is_function || step.operation == Operation::power || has_swallowed) ||
+          a.width() + b.width() == 0 || (is_product && (a.magnitude() == 0 || b.magnitude() == 0)))
+        return range;
+      if (range.magnitude() < underflow)
+        return {{-underflow, underflow}};
+      // Far from 0 a function has reached its limit, as tanh does; near 0 it has lost its change,
+      // as cos does.
+      if (is_function && a.distance_to_zero() > 1 && a.width() > 1e-6)
+        return range;
+      const double digit = epsilon * range.magnitude();
+      return {{range.low - digit, range.high + digit}};
+    }
+
     /** Both hold on a line y = 0. There the sign of the zero chooses, as it does at a point. */
     void
     choose_sides_of_angles(std::shared_ptr<const Program> &program,
@@ -256,7 +285,8 @@ namespace midside
     {
       if (step.operation == Operation::select && ranges[step.arguments[0]].width() == 0)
         return true;
-      return (range.width() == 0 && step.operation != Operation::constant) ||
+      return ((range.width() == 0 || range.magnitude() <= underflow) &&
+              step.operation != Operation::constant) ||
              (step.is_switch() && possible_branches(step, ranges).width() == 0);
     }
 
@@ -268,6 +298,11 @@ namespace midside
       if (range.width() == 0)
       {
         step = {{Operation::constant, range.low}};
+        return no_index;
+      }
+      if (range.magnitude() <= underflow)
+      {
+        step = {{Operation::constant, 0}, {}, range};
         return no_index;
       }
       if (step.operation == Operation::select)
@@ -316,13 +351,13 @@ namespace midside
     {
       Range range;
       if (step.operation == Operation::constant)
-        range = constant(step.number);
+        range = std::isfinite(step.branches.width()) ? Range{step.branches} : constant(step.number);
       else if (step.operation == Operation::x || step.operation == Operation::y)
         range = coordinate(step.operation == Operation::x ? 0 : 1);
       else if (step.operation == Operation::nx || step.operation == Operation::ny)
         range = constant(region.normal[step.operation == Operation::nx ? 0 : 1]);
       else
-        range = of_step(step, ranges);
+        range = with_lost_digits(step, of_step(step, ranges), ranges);
       if (program.pinned != 0 && ranges.size() == program.pinned)
         range = {region.pinned};
       ranges.push_back(range.width() == 0 ? constant(range.low) : range);

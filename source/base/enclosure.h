@@ -4,6 +4,9 @@
 
 namespace midside
 {
+  /** Below this, a value has lost its digits. */
+  constexpr double underflow = 1e-300;
+
   /** A convex region: the hull of its corners, which may repeat. */
   struct Region
   {

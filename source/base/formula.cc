@@ -1,5 +1,6 @@
 #include "base/formula.h"
 
+#include "base/common_levels.h"
 #include "base/determinant.h"
 #include "base/expansion.h"
 #include "base/text.h"
@@ -37,8 +38,8 @@ namespace midside
   {
     if (!compiled->with_squares)
     {
-      auto extended = std::make_shared<Program>(*program());
-      for (const unsigned int component : program()->results)
+      auto extended = std::make_shared<Program>(with_common_levels(*program()));
+      for (const unsigned int component : Program::Results(extended->results))
         extended->results.push_back(
           component == 0 ? 0 : extended->append({Operation::power, 2}, component));
       compiled->with_squares = extended;
@@ -51,8 +52,8 @@ namespace midside
   {
     if (!compiled->with_inverse)
     {
-      auto extended = std::make_shared<Program>(*program());
-      const Program::Results &a = program()->results;
+      auto extended = std::make_shared<Program>(with_common_levels(*program()));
+      const Program::Results a = extended->results;
       const unsigned int determinant = append_determinant(*extended);
       const auto inverse = [&](const unsigned int step) {
         return extended->append({Operation::power, -1}, step);
@@ -132,7 +133,10 @@ namespace midside
     const Program::Registers frozen = program()->run(nearby);
     const Program::Registers limits =
       program()->run(site, [&](const Step &step, const std::size_t index, const double value) {
-        return step.can_jump() ? frozen[index] : value;
+        // An angle also jumps, at its own centre.
+        const bool has_turned =
+          step.operation == Operation::atan2 && std::abs(value - frozen[index]) > 1e-6;
+        return step.can_jump() || has_turned ? frozen[index] : value;
       });
     Values values{};
     // As for r^2 log(r) at the origin, 0 * infinity and 0 / 0 may have a limit.

@@ -25,7 +25,8 @@ namespace midside
   struct Step : Instruction
   {
     std::array<unsigned int, 3> arguments{};
-    /** Those that are still possible, once the region has been cut along the level. */
+    /** Those that are still possible, once the region has been cut along the level. For a constant
+     * that stands for values which underflow: their range. */
     Interval branches{-infinity, infinity};
 
     bool

@@ -54,7 +54,7 @@ namespace midside
   bool
   Adaptation::must_divide(const Leaf &leaf) const
   {
-    return !leaf.is_bounded() || (leaf.has_switches && request.integrand == Integrand::trace);
+    return !leaf.is_bounded() || (leaf.may_jump && request.integrand == Integrand::trace);
   }
 
   /** Near a removable singularity such as that of (1 - cos(x)) / x^2, rounding takes over early. */
@@ -80,12 +80,14 @@ namespace midside
   Adaptation::divide(const std::size_t index)
   {
     const bool was_bounded = leaves[index].is_bounded();
-    Division division;
-    if (was_bounded || !is_noise(leaves[index]))
-      division = leaves[index].divide(allowed, lost);
+    const bool is_drowned = !was_bounded && is_noise(leaves[index]);
+    Division division = is_drowned ? Division() : leaves[index].divide(allowed, lost);
     if (division.parts.empty())
     {
       leaves[index].is_final = true;
+      // Such a leaf is far from minute, so its shells must not speak for anything else in it.
+      if (is_drowned && !leaves[index].has_one_singularity())
+        leaves[index].shells = {};
       return;
     }
     work += was_bounded && !division.is_cut ? 1 : 0;

@@ -53,11 +53,11 @@ namespace midside
     std::vector<End> ends = {{limit(edge, 0)}};
     double gap = 0;
     for (const Leaf *leaf : in_order(edge, leaves))
-      if (leaf->has_switches && !leaf->is_final)
+      if (leaf->may_jump && !leaf->is_final)
         return infinity;
       else if (!leaf->is_bounded())
         gap += leaf->shells.rest().second[1] / edge.measure();
-      else if (leaf->has_switches)
+      else if (leaf->may_jump)
         gap += (leaf->error[1] + leaf->size[1]) / edge.measure();
       else
         ends.insert(ends.end(),

@@ -11,6 +11,10 @@ namespace midside
 {
   namespace
   {
+    /** Far below the least data that get a guarantee, and yet above an underflow times any factor
+     * in them. */
+    constexpr double negligible_value = 1e-250;
+
     std::optional<Values>
     single_values(const Program &program, const Ranges &ranges)
     {
@@ -18,9 +22,9 @@ namespace midside
       for (unsigned int c = 0; c < max_components; ++c)
       {
         const Range &range = ranges[program.results[c]];
-        if (range.width() != 0)
+        if (range.width() > negligible_value)
           return std::nullopt;
-        values[c] = range.low;
+        values[c] = range.middle();
       }
       return values;
     }

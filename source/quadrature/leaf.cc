@@ -4,6 +4,7 @@
 #include "quadrature/eigenvalues.h"
 
 #include <numeric>
+#include <set>
 
 namespace midside
 {
@@ -24,6 +25,13 @@ namespace midside
         (chart ? chart->strips.empty() : enclosed.ranges[part.program->pinned].width() == 0))
       return; // an empty slab
     has_switches = part.program->has_switches();
+    may_jump =
+      has_switches ||
+      std::any_of(part.program->steps.begin(), part.program->steps.end(), [&](const Step &step) {
+        return step.operation == Operation::angle &&
+               enclosed.ranges[step.arguments[0]].distance_to_zero() == 0 &&
+               enclosed.ranges[step.arguments[1]].distance_to_zero() == 0;
+      });
     const auto range = [&](const unsigned int i) {
       return enclosed.ranges[part.program->results[i]];
     };
@@ -122,6 +130,34 @@ namespace midside
   Leaf::is_bounded() const
   {
     return std::isfinite(std::accumulate(error.begin(), error.end(), 0.));
+  }
+
+  bool
+  Leaf::has_one_singularity() const
+  {
+    const EnclosedPart enclosed(part);
+    const std::vector<Step> &steps = enclosed.program->steps;
+    const Expansions expansions = enclosed.expand(1.5);
+    std::vector<bool> is_rough(steps.size());
+    std::set<unsigned int> arguments;
+    unsigned int n_poles = 0;
+    for (std::size_t i = 1; i < steps.size(); ++i)
+    {
+      const auto [a, b, c] = steps[i].arguments;
+      const bool inherits = is_rough[a] || is_rough[b] || is_rough[c];
+      is_rough[i] = !std::isfinite(expansions[i].remainder) || expansions[i].rough > 1e-100;
+      if (!is_rough[i])
+        continue;
+      if (!inherits)
+        arguments.insert(a);
+      const bool is_pole = steps[i].operation == Operation::power && steps[i].number < 0;
+      n_poles += is_pole ? 1 : 0;
+      // A function of a rough argument is harmless only while it is nearly linear.
+      if (inherits && steps[i].operation == Operation::function &&
+          !(expansions[a].bounds.width() < 1))
+        return false;
+    }
+    return !has_switches && arguments.size() == 1 && n_poles <= 1;
   }
 
   Division

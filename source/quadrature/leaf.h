@@ -22,6 +22,8 @@ namespace midside
     /** Of a tensor. */
     Interval eigenvalues{infinity, 0};
     bool has_switches = false;
+    /** At a switch, or at the centre of an angle. */
+    bool may_jump = false;
 
     Shells shells;
     /** Whether it cannot be divided. */
@@ -29,6 +31,11 @@ namespace midside
 
     bool
     is_bounded() const;
+
+    /** Whether all steps are analytic on it, but for one pole and other functions of its argument.
+     */
+    bool
+    has_one_singularity() const;
 
     /** Towards errors below @p allowed. Adds to @p lost what slivers within rounding of a side may
      * hold. */

@@ -83,8 +83,8 @@ namespace midside
     double largest = 0;
     for (unsigned int i = 0; i < n_integrands; ++i)
       if (error[i] != 0)
-        largest =
-          std::max(largest, std::isfinite(error[i]) ? error[i] / (allowed[i] + 1e-300) : infinity);
+        largest = std::max(
+          largest, std::isfinite(error[i]) ? error[i] / (allowed[i] + 1e20 * underflow) : infinity);
     return largest;
   }
 

@@ -52,16 +52,24 @@ namespace midside
     , corners(cell.corners)
     , units{{{0, 0}, {1, 0}, {0, 1}, {cell.is_triangle() ? 0. : 1., 1}}}
     , centre_y(cell.corners[0][1] + cell.corners[1][1] + cell.corners[2][1] + cell.corners[3][1])
-  {}
+  {
+    // A vertex at the angle 2 pi is computed a rounding beyond the x axis, where phi starts again.
+    for (Point &corner : corners)
+      if (corner[1] * centre_y < 0 &&
+          std::abs(corner[1]) <=
+            std::min(4 * epsilon * std::abs(corner[0]), 1e-10 * std::abs(centre_y)))
+        corner[1] = 0;
+  }
 
   Piece::Piece(const CellGeometry &cell, const unsigned int edge)
     : Piece(cell)
   {
     this->edge = edge;
     normal = cell.normal(edge);
+    const Corners of_cell = corners;
     for (unsigned int v = 0; v < 4; ++v)
     {
-      corners[v] = cell.corners[cell.edge_corners(edge)[v % 2]];
+      corners[v] = of_cell[cell.edge_corners(edge)[v % 2]];
       units[v] = Point(v % 2, 0);
     }
   }
@@ -124,8 +132,7 @@ namespace midside
   Point
   Piece::on_own_side(Point x) const
   {
-    if (std::abs(x[1]) <= 4 * epsilon * std::abs(x[0]) && (is_edge() || x[1] * centre_y <= 0))
-      x[1] = std::copysign(0., centre_y);
+    x[1] = x[1] == 0 ? std::copysign(0., centre_y) : x[1];
     return x;
   }
 
@@ -152,14 +159,16 @@ namespace midside
   Site
   Piece::inside(const Point &own) const
   {
-    const double far = largest_coordinates(corners).norm();
+    const Vector2 far = largest_coordinates(corners);
     Point place;
     for (const unsigned int d : {0, 1})
-    {
-      const double extent = side(d).norm();
-      const double rim = std::min(rim_roundings * epsilon * std::max(far / extent, 1.), 0.01);
-      place[d] = extent > 0 ? std::clamp(own[d], rim, 1 - rim) : 0;
-    }
+      if (const Vector2 along = side(d); along.norm_square() > 0)
+      {
+        const double ratio =
+          (far[0] * std::abs(along[0]) + far[1] * std::abs(along[1])) / along.norm_square();
+        const double rim = std::min(rim_roundings * epsilon * std::max(ratio, 1.), 0.01);
+        place[d] = std::clamp(own[d], rim, 1 - rim);
+      }
     return site(place);
   }
 

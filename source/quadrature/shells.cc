@@ -30,13 +30,15 @@ namespace midside
       return {Outcome::unbounded, {}};
     const Sums inner = sum(0, group);
     const Sums outer = sum(group, group);
-    const Sums innermost = sum(0, group / 2);
+    // A stronger singularity with a small factor shows in the last shells alone.
+    const Sums last_third = sum(0, group / 3);
+    const Sums third_before = sum(group / 3, group / 3);
 
     // A fall to a half would do for powers. A quarter also refuses 1 / (x log(x)^2), whose rest is
     // larger.
     constexpr double fall = 0.25;
     for (unsigned int i = 0; i < the_one; ++i)
-      if (!(inner[i] <= fall * outer[i] && innermost[i] <= inner[i] / 2))
+      if (!(inner[i] <= fall * outer[i] && last_third[i] <= third_before[i]))
         return {diverges() ? Outcome::divergent : Outcome::unbounded, {}};
     return {Outcome::observed, inner};
   }

@@ -145,6 +145,28 @@ namespace midside
       }
     }
 
+    /** An overflow shows in the results. Squares that underflow would give the bound 0 in silence.
+     */
+    void
+    check_scale(const Solution &solution,
+                const Problem &problem,
+                const Vector &load,
+                const std::vector<double> &conductivity)
+    {
+      constexpr double least_energy_norm = 1e-100;
+      const auto largest = [&](const Vector &values) {
+        double size = 0;
+        for (const double value : values)
+          size = std::max(size, std::abs(value));
+        return mpi::max(size, solution.space->mesh.communicator);
+      };
+      const double root = std::sqrt(largest(conductivity));
+      const double size = std::max(largest(load) / root, largest(solution.unknowns) * root);
+      if (size > 0 && size < least_energy_norm)
+        problem.accurate.record_failure(
+          "The data are so small that their squares underflow. Scale them towards 1.");
+    }
+
     /** Each facet takes the mean of what its two cells offer; a coarse cell offers half its flux.
      */
     FluxNetwork
@@ -256,6 +278,7 @@ namespace midside
     for (unsigned int c = 0; c < mesh.n_owned; ++c)
       conductivity[c] = stiffness.lowest_eigenvalue(c);
     mesh.exchange(conductivity);
+    check_scale(solution, problem, result.load, conductivity);
     if (on_any_rank(!result.load_errors.empty(), mesh.communicator))
     {
       charge_means(mesh, problem.op.is_floating(), result);

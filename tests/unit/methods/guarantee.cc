@@ -12,6 +12,17 @@ namespace midside::test
       return solve("../tests/guarantee/" + name, settings);
     }
 
+    /** Minus the integrals of the data. The dual solution is constant, so only their errors are
+     * left. */
+    Result
+    total_flux(Settings settings)
+    {
+      settings.insert(settings.begin(),
+                      {"Problem/Dirichlet=left: 0", "Problem/Neumann=rest: 0", "Goal/Quantity=flux",
+                       "Goal/Boundary=left", "Refinement/Maximum cycles=1"});
+      return solve("", settings);
+    }
+
     void
     expect_guarantee(const Result &result)
     {
@@ -141,6 +152,65 @@ namespace midside::test
     const Result result = solve_case("singular_flux_weight", {"Goal/Weight=(1 - y)^(-0.25)"});
     expect_goal(result, 4. / 3, 1e-5);
     EXPECT_THAT(joined(result.assumptions), HasSubstr("Goal/Weight has a singularity"));
+  }
+
+  TEST(Guarantee, SeesAnAngleJumpAtItsCentre)
+  {
+    for (const std::string data : {"phi", "sin(phi)", "atan2(x, y)", "atan2(y, x - 0.3)"})
+    {
+      const Result result = solve("", {"Problem/Dirichlet=" + data, "Refinement/Maximum cycles=1"});
+      EXPECT_FALSE(result.guaranteed) << data;
+      EXPECT_THAT(joined(result.assumptions), HasSubstr("Dirichlet data jump")) << data;
+    }
+    EXPECT_FALSE(solve("", {"Mesh/X coordinates=-1, 2", "Problem/Dirichlet=bottom: 0",
+                            "Problem/Neumann=top: 1; rest: 0", "Goal/Quantity=flux",
+                            "Goal/Boundary=bottom", "Goal/Weight=phi"})
+                   .guaranteed);
+  }
+
+  TEST(Guarantee, KeepsThePrecisionOfASmallCoordinateBesideALargeOne)
+  {
+    const std::string far = "Mesh/X coordinates=5e6, 5000001";
+    expect_goal(total_flux({far, "Problem/Neumann=right: 1e8*exp(-y/1e-8); rest: 0"}), -1, 1e-6);
+    expect_goal(total_flux({far, "Problem/Neumann=right: 1/(y + 1e-9); rest: 0"}), -std::log1p(1e9),
+                1e-6);
+    expect_goal(total_flux({"Problem/Neumann=right: log(y); rest: 0"}), 1, 1e-6);
+    expect_guarantee(
+      solve("", {"Problem/Dirichlet=x^0.75 + y^0.75", "Refinement/Maximum cycles=2"}));
+    expect_goal(
+      solve_case("small_A_goal", {"Mesh/Subdivisions=1, 1", "Mesh/Y coordinates=5e6, 5000001",
+                                  "Problem/Diffusion=if(x < 2e-8, 1e-9, 1)"}),
+      1 / (21 - 2e-8));
+  }
+
+  TEST(Guarantee, LetsNothingHideInTheRoundingAroundARemovableSingularity)
+  {
+    const double integral = 0.48638537623532274; // Si(1) + cos(1) - 1
+    expect_goal(total_flux({"Problem/Source=(1 - cos(x)) / x^2"}), -integral, 1e-3);
+    for (const std::string more : {"1e9*exp(-(x/1e-9)^2)", "1e-12/x"})
+      EXPECT_FALSE(total_flux({"Problem/Source=(1 - cos(x)) / x^2 + " + more}).guaranteed) << more;
+  }
+
+  TEST(Guarantee, TakesNothingThatUnderflowsForZero)
+  {
+    expect_goal(total_flux({"Problem/Source=exp(-x^2/1e-3) > 0"}), -1);
+    expect_goal(total_flux({"Problem/Source=exp(-1000*x)^0.001"}), std::exp(-1.) - 1);
+    EXPECT_FALSE(
+      total_flux({"Problem/Source=(1 - cos(x)) / x^2", "Mesh/X coordinates=0, 1e-8"}).guaranteed);
+    const Result tiny =
+      solve("", {"Problem/Source=1e-170*sin(2*pi*x)*sin(2*pi*y)", "Refinement/Maximum cycles=1"});
+    EXPECT_FALSE(tiny.guaranteed);
+    EXPECT_THAT(joined(tiny.assumptions), HasSubstr("underflow"));
+  }
+
+  TEST(Guarantee, IsSharpWhereTwoConditionsShareTheirCurve)
+  {
+    expect_goal(
+      total_flux({"Problem/Source=(y > 0.3 + 0.1*sin(5*x)) + 2*(y < 0.3 + 0.1*sin(5*x))"}),
+      -1.3 - 0.02 * (1 - std::cos(5.)), 1e-6);
+    expect_goal(total_flux({"Problem/Source=(x < y) + 2*(y < x)", "Mesh/Subdivisions=4, 4",
+                            "Mesh/Distortion=0.2"}),
+                -1.5, 1e-8);
   }
 
   TEST(Guarantee, RefusesALoadWithoutAnIntegral)

@@ -116,16 +116,18 @@ namespace midside::test
 
   TEST(Integration, SaysWhatItsBoundRestsOn)
   {
-    for (const auto &[text, outcome] : {std::pair("sqrt(abs(x - 0.3))", Outcome::proven),
-                                        {"log(r)", Outcome::observed},
-                                        {"sin(x) / x", Outcome::observed},
-                                        {"abs(x - 0.3)^(-0.25)", Outcome::observed},
-                                        {"1 / r", Outcome::unbounded},
-                                        {"abs(x - 0.3)^(-0.5)", Outcome::unbounded},
-                                        {"x^(-0.5) / log(x / 2)", Outcome::unbounded},
-                                        {"x^(-0.25) + 1e-20 * x^(-0.9)", Outcome::unbounded},
-                                        {"1 / x", Outcome::divergent},
-                                        {"abs(r - 0.5)^(-1.5)", Outcome::divergent}})
+    for (const auto &[text, outcome] :
+         {std::pair("sqrt(abs(x - 0.3))", Outcome::proven),
+          {"log(r)", Outcome::observed},
+          {"sin(x) / x", Outcome::observed},
+          {"abs(x - 0.3)^(-0.25)", Outcome::observed},
+          {"1 / r", Outcome::unbounded},
+          {"abs(x - 0.3)^(-0.5)", Outcome::unbounded},
+          {"x^(-0.5) / log(x / 2)", Outcome::unbounded},
+          {"x^(-0.25) + 1e-20 * x^(-0.9)", Outcome::unbounded},
+          {"abs(x - 0.3)^(-0.25) + 1e-4*abs(x - 0.3)^(-0.6)", Outcome::unbounded},
+          {"1 / x", Outcome::divergent},
+          {"abs(r - 0.5)^(-1.5)", Outcome::divergent}})
       EXPECT_EQ(rule_for(text).outcome, outcome) << text;
   }
 
