@@ -79,6 +79,17 @@ class Benchmarks:
             print(f"  {name}: {ours['total']:.2f} s, {ours['cells']:.0f} cells, {ours['cycle'] + 1:.0f} cycles; "
                   f"ratio {ours['total'] / peer['total']:.2f}")
 
+    def front(self):
+        def wave(steepness):
+            """NIST's circular wave front, to about 3000 cells."""
+            return self.midside([*ONE_SOLVE, "Problem/Dirichlet=exact", "Problem/Source=exact", "Mesh/Subdivisions=1",
+                                 f"Problem/Exact solution=atan({steepness} * (sqrt((x+0.05)^2 + (y+0.05)^2) - 0.7))",
+                                 "Refinement/Maximum cycles=100", "Refinement/Maximum unknowns=10000"])
+
+        mild, steep = self.in_turns(lambda: wave(20), lambda: wave(1000))
+        print(f"Wave front: mild {mild['total']:.2f} s for {mild['cells']:.0f} cells, "
+              f"steep {steep['total']:.2f} s for {steep['cells']:.0f}; ratio {steep['total'] / mild['total']:.2f}")
+
     def size(self):
         small, large = self.in_turns(lambda: self.midside(MILLION), lambda: self.midside(TEN_MILLION))
         print(f"{large['unknowns']:.0f} unknowns: {large['total']:.1f} s, {large['memory']:.0f} MB")
@@ -123,7 +134,7 @@ class Benchmarks:
 
 
 def main():
-    names = ["million", "l_shape", "size", "iterations", "ranks"]
+    names = ["million", "l_shape", "front", "size", "iterations", "ranks"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path)
     parser.add_argument("--only", nargs="+", choices=names, default=names)
