@@ -15,6 +15,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "midside-tidy"
+FRAGILE_CHECK = "bugprone-narrowing-conversions"
 
 
 def flags_of(command: str) -> list[str]:
@@ -36,16 +37,24 @@ def content_of(file: Path, folders: list[Path], seen: set[Path]) -> str:
     return text
 
 
+def run_tidy(file: str, flags: list[str], options: list[str]) -> subprocess.CompletedProcess[str]:
+    return subprocess.run(
+        ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", *options,
+         f"--header-filter=^{re.escape(str(ROOT))}/(include|source|tests|doc)/", file, "--", *flags],
+        capture_output=True, text=True, check=False)
+
+
 def passes(entry: dict[str, str], settings: str) -> bool:
     flags = flags_of(entry["command"])
     folders = [Path(flag[2:]) for flag in flags if flag.startswith("-I")]
     inputs = settings + " ".join(flags) + content_of(Path(entry["file"]), folders, set())
     stamp = CACHE / hashlib.sha256(inputs.replace(str(ROOT), "").encode()).hexdigest()
     if not stamp.exists():
-        result = subprocess.run(
-            ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}",
-             f"--header-filter=^{re.escape(str(ROOT))}/(include|source|tests|doc)/", entry["file"], "--", *flags],
-            capture_output=True, text=True, check=False)
+        result = run_tidy(entry["file"], flags, [])
+        # clang-tidy 14 may crash in this check, on a bit field of a template in a library's header.
+        if "getBitWidthValue" in result.stderr:
+            print(f"clang-tidy crashed in {FRAGILE_CHECK}, so {Path(entry['file']).name} is checked without it")
+            result = run_tidy(entry["file"], flags, [f"--checks=-{FRAGILE_CHECK}"])
         if result.returncode != 0:
             print(result.stdout or result.stderr, flush=True)
             return False

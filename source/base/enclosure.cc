@@ -124,15 +124,6 @@ namespace midside
       return range;
     }
 
-    /** The smooth angle that an atan2 step is on one of its branches. */
-    Instruction
-    smooth_angle(const Step &step, const Range &x, const double branch)
-    {
-      if (step.number == 0 ? x.low > 0 : x.high < 0) // clear of the jump
-        return {Operation::angle, step.number};
-      return {Operation::angle, branch > 0 ? pi / 2 : 2 * step.number - pi / 2};
-    }
-
     /** In a half plane, the extreme angles of a convex region are those of corners. */
     Range
     angles(const Instruction &angle, const Range &y, const Range &x)
@@ -244,80 +235,27 @@ namespace midside
       const Range &b = ranges[step.arguments[1]];
       const bool is_product =
         step.operation == Operation::multiply || step.operation == Operation::chain;
-      const bool is_function = step.operation == Operation::function;
-      // A sum may swallow a term that varies; one that has died away does not count.
       const bool has_swallowed =
         (step.operation == Operation::add || step.operation == Operation::subtract) &&
-        std::min(a.width(), b.width()) == 0 && a.width() + b.width() > 1e-40 * range.magnitude();
-      if (!(is_product || is_function || step.operation == Operation::power || has_swallowed) ||
+        std::min(a.width(), b.width()) == 0;
+      if (!(is_product || has_swallowed || step.operation == Operation::function ||
+            step.operation == Operation::power) ||
           a.width() + b.width() == 0 || (is_product && (a.magnitude() == 0 || b.magnitude() == 0)))
         return range;
       if (range.magnitude() < underflow)
         return {{-underflow, underflow}};
-      // Far from 0 a function has reached its limit, as tanh does; near 0 it has lost its change,
-      // as cos does.
-      if (is_function && a.distance_to_zero() > 1 && a.width() > 1e-6)
-        return range;
       const double digit = epsilon * range.magnitude();
       return {{range.low - digit, range.high + digit}};
     }
-
-    /** Both hold on a line y = 0. There the sign of the zero chooses, as it does at a point. */
-    void
-    choose_sides_of_angles(std::shared_ptr<const Program> &program,
-                           const Region &region,
-                           Ranges &ranges)
-    {
-      for (unsigned int i = 0; i < program->steps.size(); ++i)
-        if (const Step &step = program->steps[i];
-            step.operation == Operation::atan2 && ranges[step.level()].magnitude() == 0)
-        {
-          const double y = program->run({region.corners[0], region.normal})[step.level()];
-          auto chosen = std::make_shared<Program>(*program);
-          chosen->steps[i].branches = std::signbit(y) ? Interval{0, 0} : Interval{1, 1};
-          program = chosen;
-          ranges = enclose(*program, region);
-        }
-    }
-
-    bool
-    is_settled(const Step &step, const Range &range, const Ranges &ranges)
-    {
-      if (step.operation == Operation::select && ranges[step.arguments[0]].width() == 0)
-        return true;
-      return ((range.width() == 0 || range.magnitude() <= underflow) &&
-              step.operation != Operation::constant) ||
-             (step.is_switch() && possible_branches(step, ranges).width() == 0);
-    }
-
-    /** Rewrites a settled step. Returns the earlier step that takes its place, if one does. */
-    unsigned int
-    settle(Step &step, const Range &range, const Ranges &ranges)
-    {
-      const auto [a, b, c] = step.arguments;
-      if (range.width() == 0)
-      {
-        step = {{Operation::constant, range.low}};
-        return no_index;
-      }
-      if (range.magnitude() <= underflow)
-      {
-        step = {{Operation::constant, 0}, {}, range};
-        return no_index;
-      }
-      if (step.operation == Operation::select)
-        return ranges[a].low == 0 ? c : b;
-      const double branch = possible_branches(step, ranges).low;
-      if (step.operation == Operation::minimum)
-        return branch > 0 ? b : a;
-      if (step.operation == Operation::abs && branch > 0)
-        return a;
-      step = step.operation == Operation::abs
-               ? Step{{Operation::subtract}, {{0, a, 0}}}
-               : Step{smooth_angle(step, ranges[b], branch), {{a, b, 0}}};
-      return no_index;
-    }
   } // namespace
+
+  Instruction
+  smooth_angle(const Step &step, const Range &x, const double branch)
+  {
+    if (step.number == 0 ? x.low > 0 : x.high < 0) // clear of the jump
+      return {Operation::angle, step.number};
+    return {Operation::angle, branch > 0 ? pi / 2 : 2 * step.number - pi / 2};
+  }
 
   Interval
   possible_branches(const Step &step, const Ranges &ranges)
@@ -362,39 +300,6 @@ namespace midside
         range = {region.pinned};
       ranges.push_back(range.width() == 0 ? constant(range.low) : range);
     }
-    return ranges;
-  }
-
-  Ranges
-  specialise(std::shared_ptr<const Program> &program, const Region &region)
-  {
-    Ranges ranges = enclose(*program, region);
-    choose_sides_of_angles(program, region, ranges);
-    const auto n_steps = static_cast<unsigned int>(ranges.size());
-    unsigned int first = 1;
-    while (first < n_steps && !is_settled(program->steps[first], ranges[first], ranges))
-      ++first;
-    if (first == n_steps)
-      return ranges;
-
-    auto simpler = std::make_shared<Program>(*program);
-    std::vector<unsigned int> substitute(n_steps, no_index);
-    const auto redirect = [&](unsigned int &index) {
-      index = substitute[index] == no_index ? index : substitute[index];
-    };
-    for (unsigned int i = first; i < n_steps; ++i)
-    {
-      Step &step = simpler->steps[i];
-      std::for_each(step.arguments.begin(), step.arguments.end(), redirect);
-      if (is_settled(step, ranges[i], ranges))
-        substitute[i] = settle(step, ranges[i], ranges);
-    }
-    std::for_each(simpler->results.begin(), simpler->results.end(), redirect);
-    const std::vector<unsigned int> kept = simpler->prune();
-    for (std::size_t i = 0; i < kept.size(); ++i)
-      ranges[i] = ranges[kept[i]];
-    ranges.resize(kept.size());
-    program = simpler;
     return ranges;
   }
 } // namespace midside

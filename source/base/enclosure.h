@@ -34,11 +34,15 @@ namespace midside
   Interval
   possible_branches(const Step &step, const Ranges &ranges);
 
-  /**
-   * Replaces @p program by one that has the same values on the region: without the switches that
-   * are decided there, and with constants for the steps that do not vary. Returns the ranges of its
-   * steps.
-   */
-  Ranges
-  specialise(std::shared_ptr<const Program> &program, const Region &region);
+  /** The smooth angle that an atan2 step is on one of its branches, given the range of its x. */
+  Instruction
+  smooth_angle(const Step &step, const Range &x, double branch);
+
+  /** Whether its values differ by no more than their rounding. */
+  inline bool
+  is_nearly_constant(const Interval &range)
+  {
+    return range.magnitude() <= underflow ||
+           (range.width() <= 8 * epsilon * range.magnitude() && std::isfinite(range.width()));
+  }
 } // namespace midside

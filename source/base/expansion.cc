@@ -171,6 +171,8 @@ namespace midside
         e = std::isfinite(spread) ? Expansion{{range.middle()}, spread, rounding}
                                   : not_analytic(rounding);
         e.bounds = range;
+        if (is_nearly_constant(range)) // no division would lower that
+          e.rounding += std::exchange(e.rough, 0);
       }
       else
       {

@@ -145,6 +145,9 @@ namespace midside
           case Operation::divide:
             return chain(1 / a[1], of(a[0]) - chain(e, of(a[1])));
           case Operation::power:
+            if (a[0]->operation ==
+                Operation::r) // without the factor 1 / r, which r^2 does not need
+              return chain(e->number * power(r, e->number - 2), chain(x, dx) + chain(y, dy));
             return chain(e->number * power(a[0], e->number - 1), of(a[0]));
           case Operation::function:
             return chain(e->function->derivative(a[0]), of(a[0]));

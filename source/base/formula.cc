@@ -131,12 +131,16 @@ namespace midside
   Formula::limit(const Site &site, const Site &nearby, const unsigned int n_components) const
   {
     const Program::Registers frozen = program()->run(nearby);
+    const Program::Registers plain = program()->run(site);
     const Program::Registers limits =
       program()->run(site, [&](const Step &step, const std::size_t index, const double value) {
         // An angle also jumps, at its own centre.
-        const bool has_turned =
-          step.operation == Operation::atan2 && std::abs(value - frozen[index]) > 1e-6;
-        return step.can_jump() || has_turned ? frozen[index] : value;
+        const auto distance = [&](const Program::Registers &at) {
+          return std::hypot(at[step.arguments[0]], at[step.arguments[1]]);
+        };
+        const bool is_centre =
+          step.operation == Operation::atan2 && distance(plain) < distance(frozen) / 2;
+        return step.can_jump() || is_centre ? frozen[index] : value;
       });
     Values values{};
     // As for r^2 log(r) at the origin, 0 * infinity and 0 / 0 may have a limit.

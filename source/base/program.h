@@ -61,7 +61,7 @@ namespace midside
   struct Program
   {
     using Registers = boost::container::small_vector<double, 128>;
-    using Results = boost::container::small_vector<unsigned int, 8>;
+    using Results = std::vector<unsigned int>;
 
     Program() = default;
     explicit Program(const std::vector<Expression> &expressions);

@@ -61,19 +61,19 @@ namespace midside
   bool
   Adaptation::is_noise(const Leaf &leaf) const
   {
+    if (leaf.shells.size() < Shells::fewest || leaf.part.level)
+      return false;
+    const auto size = [](const Values &v) {
+      return std::abs(v[0]) + std::abs(v[1]) + std::abs(v[2]);
+    };
+    // Values that are nothing but rounding do no harm while it stays as it is elsewhere.
     const auto is_noise_at = [&](const Point &own) {
       const Site site = leaf.part.piece.site(own);
-      const Values values = request.formula.unchecked(site);
-      const Values rounding = request.formula.rounding(site);
-      const auto size = [](const Values &v) {
-        return std::abs(v[0]) + std::abs(v[1]) + std::abs(v[2]);
-      };
-      return size(rounding) > 0.05 * size(values);
+      const double rounding = size(request.formula.rounding(site));
+      return rounding > 0.05 * size(request.formula.unchecked(site)) &&
+             rounding > 1e4 * size(request.formula.rounding(whole.site(typical_place)));
     };
-    // Far from the limit of their size, most leaves are unbounded only because their enclosure is
-    // poor.
-    return leaf.shells.size() >= Shells::fewest && !leaf.part.level && is_noise_at({0.23, 0.71}) &&
-           is_noise_at({0.79, 0.17});
+    return is_noise_at({0.23, 0.71}) && is_noise_at({0.79, 0.17});
   }
 
   void
@@ -85,8 +85,10 @@ namespace midside
     if (division.parts.empty())
     {
       leaves[index].is_final = true;
-      // Such a leaf is far from minute, so its shells must not speak for anything else in it.
-      if (is_drowned && !leaves[index].has_one_singularity())
+      // Unless it is the rounding of the place that has taken over, the leaf is large enough to
+      // hide anything.
+      const Piece &piece = leaves[index].part.piece;
+      if (is_drowned && piece.thickness() > 1e4 * epsilon * piece.corners[0].norm())
         leaves[index].shells = {};
       return;
     }
@@ -105,7 +107,10 @@ namespace midside
       Sums shell{};
       for (const Leaf &other : parts)
         if (&other != &leaf && other.is_bounded())
+        {
           add(shell, other.size);
+          add(shell, other.rounding);
+        }
       leaf.shells = division.is_cut || shell[the_one] == 0 ? before : before.with(shell);
     }
     for (std::size_t i = 0; i < parts.size(); ++i)

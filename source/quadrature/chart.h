@@ -125,6 +125,6 @@ namespace midside
     Taylor u;
     double slope = 0;
     /** Radii, each with the remainder of u there over its cube. */
-    boost::container::small_vector<std::pair<double, double>, 4> remainders;
+    std::vector<std::pair<double, double>> remainders;
   };
 } // namespace midside

@@ -1,6 +1,7 @@
 #include "quadrature/integrator.h"
 
 #include "base/gauss.h"
+#include "base/specialisation.h"
 #include "base/text.h"
 #include "quadrature/adaptation.h"
 #include "quadrature/rule_cache.h"
@@ -11,10 +12,6 @@ namespace midside
 {
   namespace
   {
-    /** Far below the least data that get a guarantee, and yet above an underflow times any factor
-     * in them. */
-    constexpr double negligible_value = 1e-250;
-
     std::optional<Values>
     single_values(const Program &program, const Ranges &ranges)
     {
@@ -22,7 +19,8 @@ namespace midside
       for (unsigned int c = 0; c < max_components; ++c)
       {
         const Range &range = ranges[program.results[c]];
-        if (range.width() > negligible_value)
+        // An exponential that has underflowed may have a large factor.
+        if (!is_nearly_constant(range) && range.magnitude() > 1e15 * underflow)
           return std::nullopt;
         values[c] = range.middle();
       }

@@ -4,7 +4,6 @@
 #include "quadrature/eigenvalues.h"
 
 #include <numeric>
-#include <set>
 
 namespace midside
 {
@@ -62,9 +61,7 @@ namespace midside
   {
     const Piece &piece = part.piece;
     const double least = 1e-7 * piece.cell->diameter() + 1e6 * epsilon * piece.corners[0].norm();
-    const double thickness =
-      piece.measure() / (piece.is_edge() ? 1 : piece.side(longer_direction(piece)).norm());
-    return !(thickness > least) ||
+    return !(piece.thickness() > least) ||
            (part.level && (!chart || chart->values.width() < 1e6 * chart->rounding));
   }
 
@@ -130,34 +127,6 @@ namespace midside
   Leaf::is_bounded() const
   {
     return std::isfinite(std::accumulate(error.begin(), error.end(), 0.));
-  }
-
-  bool
-  Leaf::has_one_singularity() const
-  {
-    const EnclosedPart enclosed(part);
-    const std::vector<Step> &steps = enclosed.program->steps;
-    const Expansions expansions = enclosed.expand(1.5);
-    std::vector<bool> is_rough(steps.size());
-    std::set<unsigned int> arguments;
-    unsigned int n_poles = 0;
-    for (std::size_t i = 1; i < steps.size(); ++i)
-    {
-      const auto [a, b, c] = steps[i].arguments;
-      const bool inherits = is_rough[a] || is_rough[b] || is_rough[c];
-      is_rough[i] = !std::isfinite(expansions[i].remainder) || expansions[i].rough > 1e-100;
-      if (!is_rough[i])
-        continue;
-      if (!inherits)
-        arguments.insert(a);
-      const bool is_pole = steps[i].operation == Operation::power && steps[i].number < 0;
-      n_poles += is_pole ? 1 : 0;
-      // A function of a rough argument is harmless only while it is nearly linear.
-      if (inherits && steps[i].operation == Operation::function &&
-          !(expansions[a].bounds.width() < 1))
-        return false;
-    }
-    return !has_switches && arguments.size() == 1 && n_poles <= 1;
   }
 
   Division

@@ -32,11 +32,6 @@ namespace midside
     bool
     is_bounded() const;
 
-    /** Whether all steps are analytic on it, but for one pole and other functions of its argument.
-     */
-    bool
-    has_one_singularity() const;
-
     /** Towards errors below @p allowed. Adds to @p lost what slivers within rounding of a side may
      * hold. */
     Division
@@ -67,6 +62,6 @@ namespace midside
     bound_eigenvalues(const Request &request, const EnclosedPart &enclosed);
 
     std::optional<Chart> chart;
-    boost::container::small_vector<Patch, 1> patches;
+    std::vector<Patch> patches;
   };
 } // namespace midside

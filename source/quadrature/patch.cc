@@ -1,6 +1,7 @@
 #include "quadrature/patch.h"
 
 #include "base/gauss.h"
+#include "base/specialisation.h"
 
 namespace midside
 {
@@ -82,9 +83,11 @@ namespace midside
   {
     double largest = 0;
     for (unsigned int i = 0; i < n_integrands; ++i)
-      if (error[i] != 0)
-        largest = std::max(
-          largest, std::isfinite(error[i]) ? error[i] / (allowed[i] + 1e20 * underflow) : infinity);
+    {
+      if (!std::isfinite(error[i]))
+        return infinity;
+      largest = std::max(largest, error[i] / (allowed[i] + 1e20 * underflow));
+    }
     return largest;
   }
 

@@ -81,6 +81,12 @@ namespace midside
   }
 
   double
+  Piece::thickness() const
+  {
+    return is_edge() ? measure() : measure() / std::max(side(0).norm(), side(1).norm());
+  }
+
+  double
   Piece::density(const Point &own) const
   {
     const Vector2 first = corners[1] - corners[0];

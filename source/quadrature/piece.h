@@ -48,6 +48,10 @@ namespace midside
     double
     measure() const;
 
+    /** The length of an edge; else the measure over the longer side. */
+    double
+    thickness() const;
+
     /** The measure per own measure. */
     double
     density(const Point &own) const;

@@ -1,5 +1,6 @@
 #include "quadrature/polynomial_distance.h"
 
+#include "base/specialisation.h"
 #include "quadrature/chart.h"
 
 namespace midside
@@ -14,7 +15,7 @@ namespace midside
     const double size = highest / least_determinant;
     if (!piece.is_distorted() &&
         std::all_of(program->results.begin(), program->results.end(),
-                    [&](const unsigned int step) { return ranges[step].width() == 0; }))
+                    [&](const unsigned int step) { return is_nearly_constant(ranges[step]); }))
       return {0, 0, size};
 
     // A triangle's unit coordinates are those of the parallelogram that it is half of.

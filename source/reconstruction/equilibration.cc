@@ -154,6 +154,7 @@ namespace midside
                 const std::vector<double> &conductivity)
     {
       constexpr double least_energy_norm = 1e-100;
+      constexpr double largest_root = 1e50; // of A, by which the gradients are divided
       const auto largest = [&](const Vector &values) {
         double size = 0;
         for (const double value : values)
@@ -162,9 +163,9 @@ namespace midside
       };
       const double root = std::sqrt(largest(conductivity));
       const double size = std::max(largest(load) / root, largest(solution.unknowns) * root);
-      if (size > 0 && size < least_energy_norm)
+      if ((size > 0 && size < least_energy_norm) || root > largest_root)
         problem.accurate.record_failure(
-          "The data are so small that their squares underflow. Scale them towards 1.");
+          "The data are so small, or A so large, that squares underflow. Scale them towards 1.");
     }
 
     /** Each facet takes the mean of what its two cells offer; a coarse cell offers half its flux.

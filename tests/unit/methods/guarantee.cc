@@ -140,6 +140,13 @@ namespace midside::test
     }
   }
 
+  TEST(Guarantee, IsGivenForDirichletDataInPolarFormThatThePotentialMatches)
+  {
+    for (const std::string data : {"r^2", "r*r", "r^2 * cos(2*phi)", "r * cos(phi)"})
+      expect_guarantee(solve("l_shape", {"Problem/Exact solution=", "Problem/Dirichlet=" + data,
+                                         "Refinement/Maximum cycles=3"}));
+  }
+
   TEST(Guarantee, IsWithheldForASingularWeight)
   {
     const Result result = solve_case("singular_flux_weight");
@@ -156,7 +163,8 @@ namespace midside::test
 
   TEST(Guarantee, SeesAnAngleJumpAtItsCentre)
   {
-    for (const std::string data : {"phi", "sin(phi)", "atan2(x, y)", "atan2(y, x - 0.3)"})
+    for (const std::string data :
+         {"phi", "sin(phi)", "atan2(x, y)", "1e7*atan2(1e-7*y, x + y)", "atan2(y, x - 0.3)"})
     {
       const Result result = solve("", {"Problem/Dirichlet=" + data, "Refinement/Maximum cycles=1"});
       EXPECT_FALSE(result.guaranteed) << data;
@@ -185,18 +193,22 @@ namespace midside::test
 
   TEST(Guarantee, LetsNothingHideInTheRoundingAroundARemovableSingularity)
   {
-    const double integral = 0.48638537623532274; // Si(1) + cos(1) - 1
-    expect_goal(total_flux({"Problem/Source=(1 - cos(x)) / x^2"}), -integral, 1e-3);
-    for (const std::string more : {"1e9*exp(-(x/1e-9)^2)", "1e-12/x"})
-      EXPECT_FALSE(total_flux({"Problem/Source=(1 - cos(x)) / x^2 + " + more}).guaranteed) << more;
+    expect_goal(total_flux({"Problem/Source=sin(x) / x"}), -0.94608307036718301, 1e-8); // Si(1)
+    for (const std::string source :
+         {"(1 - cos(x)) / x^2 + 1e9*exp(-(x/1e-9)^2)", "(1 - cos(x) + 1e-7*x) / x^2"})
+      EXPECT_FALSE(total_flux({"Problem/Source=" + source}).guaranteed) << source;
   }
 
   TEST(Guarantee, TakesNothingThatUnderflowsForZero)
   {
     expect_goal(total_flux({"Problem/Source=exp(-x^2/1e-3) > 0"}), -1);
     expect_goal(total_flux({"Problem/Source=exp(-1000*x)^0.001"}), std::exp(-1.) - 1);
-    EXPECT_FALSE(
-      total_flux({"Problem/Source=(1 - cos(x)) / x^2", "Mesh/X coordinates=0, 1e-8"}).guaranteed);
+    expect_goal(total_flux({"Problem/Source=sqrt(1 + x^2) - 1", "Mesh/X coordinates=0, 1e-8"}),
+                -1e-24 / 6);
+    expect_goal(total_flux({"Problem/Source=tanh(100*x) < 1"}), -1);
+    expect_goal(
+      total_flux({"Problem/Source=exp(x) * log(1 + exp(-x))", "Mesh/X coordinates=100, 101"}), -1);
+    EXPECT_FALSE(total_flux({"Problem/Source=1", "Problem/Diffusion=1e160"}).guaranteed);
     const Result tiny =
       solve("", {"Problem/Source=1e-170*sin(2*pi*x)*sin(2*pi*y)", "Refinement/Maximum cycles=1"});
     EXPECT_FALSE(tiny.guaranteed);

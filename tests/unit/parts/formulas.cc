@@ -1,6 +1,7 @@
 #include "base/expansion.h"
 #include "base/formula.h"
 #include "base/formula_parser.h"
+#include "base/specialisation.h"
 #include "support.h"
 
 #include <complex>
