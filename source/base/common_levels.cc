@@ -39,8 +39,10 @@ namespace midside
       return sum.size() <= max_terms ? sum : Combination{{0, 0}, {index, 1}};
     }
 
-    /** The factor by which the terms of @p b, but for the constant, give those of @p a; 0 if none
-     * does. */
+    /**
+     * The factor by which the terms of @p b, but for the constant, give those of @p a; 0 if none
+     * does.
+     */
     double
     common_factor(const Combination &a, const Combination &b)
     {

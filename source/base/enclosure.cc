@@ -224,8 +224,9 @@ namespace midside
       }
     }
 
-    /** A step that varies too little to show is no constant: a later one may magnify the
-     * difference. */
+    /**
+     * A step that varies too little to show is no constant: a later one may magnify the difference.
+     */
     Range
     with_lost_digits(const Step &step, const Range &range, const Ranges &ranges)
     {

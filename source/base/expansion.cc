@@ -66,7 +66,8 @@ namespace midside
                       std::abs(series_of(f, a.high, 0).first));
     }
 
-    /** Where the slope is infinite, as that of a root at 0, a rounding still has a finite effect.
+    /**
+     * Where the slope is infinite, as that of a root at 0, a rounding still has a finite effect.
      */
     double
     rounding_at_ends(const Instruction &f, const Expansion &a)
@@ -90,8 +91,10 @@ namespace midside
               slope * a.rough, slope * a.rounding};
     }
 
-    /** The angle of (x, y) is that of its value, plus the arctangent of the change across over
-     * along. */
+    /**
+     * The angle of (x, y) is that of its value, plus the arctangent of the change across over
+     * along.
+     */
     Expansion
     angle_of(const Step &step, const Expansion &y, const Expansion &x)
     {

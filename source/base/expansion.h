@@ -10,8 +10,9 @@ namespace midside
   {
     /** Bounds the difference at real points, which arises from steps that are not analytic. */
     double rough = 0;
-    /** Estimates how far a computed value is off, through rounding of the position and of the
-     * steps. */
+    /**
+     * Estimates how far a computed value is off, through rounding of the position and of the steps.
+     */
     double rounding = 0;
     /** The real values: the step's range, or less if the analytic function shows it. */
     Interval bounds{};
@@ -19,7 +20,8 @@ namespace midside
 
   using Expansions = boost::container::small_vector<Expansion, 64>;
 
-  /** A region's points as functions of two variables, whose real values within 1 / radius cover it.
+  /**
+   * A region's points as functions of two variables, whose real values within 1 / radius cover it.
    */
   struct Parametrisation
   {
@@ -33,8 +35,9 @@ namespace midside
     double rounding = 0;
   };
 
-  /** By how much an ellipse around [-1, 1] within that radius damps each further degree
-   * (Bernstein). */
+  /**
+   * By how much an ellipse around [-1, 1] within that radius damps each further degree (Bernstein).
+   */
   inline double
   convergence_ratio(const double radius)
   {

@@ -51,13 +51,15 @@ namespace midside
     double (*value)(double);
     Expression (*derivative)(const Expression &);
     Series (*series)(double c, double w);
-    /** Bounds |f'| beyond a distance from 0. None if |f'| is largest at an end of every interval.
+    /**
+     * Bounds |f'| beyond a distance from 0. None if |f'| is largest at an end of every interval.
      */
     double (*steepest)(double distance) = nullptr;
     Interval domain{-infinity, infinity};
     /** Where it has an extreme, which is 1; NaN for a monotone function. */
     double peak = std::numeric_limits<double>::quiet_NaN();
-    /** A wave has the period 2 pi; any other function with a peak is monotone on both sides of it.
+    /**
+     * A wave has the period 2 pi; any other function with a peak is monotone on both sides of it.
      */
     bool is_wave = false;
     /** Whether it is positive, and falls exponentially somewhere. */

@@ -21,7 +21,8 @@ namespace midside
     Values
     unchecked(const Site &site) const;
 
-    /** An estimate of how far the values are off, through rounding of the position and the steps.
+    /**
+     * An estimate of how far the values are off, through rounding of the position and the steps.
      */
     Values
     rounding(const Site &site) const;
@@ -30,8 +31,10 @@ namespace midside
     Values
     dead_tails(const Site &site) const;
 
-    /** The value at @p site of the branches that hold at @p nearby: a one-sided limit. Components
-     * beyond the first @p n_components are 0. */
+    /**
+     * The value at @p site of the branches that hold at @p nearby: a one-sided limit. Components
+     * beyond the first @p n_components are 0.
+     */
     Values
     limit(const Site &site, const Site &nearby, unsigned int n_components = max_components) const;
 
@@ -73,8 +76,10 @@ namespace midside
     const std::shared_ptr<const Program> &
     with_squares() const;
 
-    /** Its results are a11, a12 and a22 of a tensor, those of the inverse up to their signs, and
-     * the determinant. */
+    /**
+     * Its results are a11, a12 and a22 of a tensor, those of the inverse up to their signs, and the
+     * determinant.
+     */
     const std::shared_ptr<const Program> &
     with_inverse() const;
 

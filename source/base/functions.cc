@@ -143,8 +143,10 @@ namespace midside
               geometric_tail(w * std::sqrt(slope)) / std::max(3., std::abs(c))};
     }
 
-    /** Its coefficients are sin((k + 1) theta) / distance^(k + 1), where the poles are seen under
-     * theta. */
+    /**
+     * Its coefficients are sin((k + 1) theta) / distance^(k + 1), where the poles are seen under
+     * theta.
+     */
     Series
     lorentzian_series(const double c, const double w)
     {

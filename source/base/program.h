@@ -25,8 +25,10 @@ namespace midside
   struct Step : Instruction
   {
     std::array<unsigned int, 3> arguments{};
-    /** Those that are still possible, once the region has been cut along the level. For a constant
-     * that stands for values which underflow: their range. */
+    /**
+     * Those that are still possible, once the region has been cut along the level. For a constant
+     * that stands for values which underflow: their range.
+     */
     Interval branches{-infinity, infinity};
 
     bool
@@ -101,8 +103,10 @@ namespace midside
       return run(site)[results[0]];
     }
 
-    /** Drops the steps that neither the results nor the pinned step need. Returns the old indices
-     * of the others. */
+    /**
+     * Drops the steps that neither the results nor the pinned step need. Returns the old indices of
+     * the others.
+     */
     std::vector<unsigned int>
     prune();
 

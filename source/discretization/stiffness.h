@@ -12,7 +12,8 @@ namespace midside
     curl      ///< (A^-1 curl u, curl v), with curl v = (v_y, -v_x)
   };
 
-  /** Times the largest lengths of two fields v and w on a cell, these bound the errors of a rule.
+  /**
+   * Times the largest lengths of two fields v and w on a cell, these bound the errors of a rule.
    */
   struct FormErrors
   {

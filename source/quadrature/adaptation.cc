@@ -8,9 +8,10 @@ namespace midside
 {
   namespace
   {
-    /** Reached after the expected work. */
+    /** The aim after this many divisions for each feature, of which a box has four switches. */
     constexpr double loosest_aim = 1e-3;
     constexpr double work_per_feature = 2000;
+    /** About a second of work. */
     constexpr std::size_t max_leaves = 30000;
   } // namespace
 

@@ -63,8 +63,14 @@ namespace midside
     /** The divisions that only lowered errors, and how many of them are to be expected. */
     double work = 0;
     double expected_work = 0;
+    /** The total error at which division stops. */
     Sums allowed{};
+    /**
+     * An error that is allowed however small the integrals are: that of exponentials which have
+     * died away.
+     */
     Sums negligible{};
+    /** What the slivers may hold that were too thin to be cut off. */
     Sums lost{};
   };
 } // namespace midside

@@ -54,7 +54,8 @@ namespace midside
       Taylor width;
     };
 
-    /** Nothing unless u is shown to be analytic and monotone, on the piece and on those two sides.
+    /**
+     * Nothing unless u is shown to be analytic and monotone, on the piece and on those two sides.
      */
     static std::optional<Chart>
     of(const Piece &piece, std::shared_ptr<const Program> function, const Interval &limits);
@@ -100,7 +101,8 @@ namespace midside
     double
     at(double s, double t) const;
 
-    /** Where |s|, |t| <= radius, the terms of u beyond the quadratic are below this times radius^3.
+    /**
+     * Where |s|, |t| <= radius, the terms of u beyond the quadratic are below this times radius^3.
      */
     double
     cubic(double radius) const;

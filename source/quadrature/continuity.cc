@@ -64,7 +64,9 @@ namespace midside
                     {end_of(leaf->part, 0, std::exchange(gap, 0)), end_of(leaf->part, 1, 0)});
     ends.push_back({limit(edge, 1), 0, gap});
 
-    double size = std::abs(formula.unchecked(edge.site(typical_place))[0]);
+    double size = 0;
+    for (const Leaf &leaf : leaves)
+      size += leaf.size[0] / edge.measure();
     for (const End &end : ends)
       size = std::max(size, std::abs(end.value));
     const double plausible = edge.plausible_rounding(formula, size);

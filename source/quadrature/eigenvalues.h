@@ -8,8 +8,9 @@ namespace midside
   Interval
   eigenvalues(const Values &a);
 
-  /** The same for the value @p a that a formula has at @p x; an InputError unless both are
-   * positive. */
+  /**
+   * The same for the value @p a that a formula has at @p x; an InputError unless both are positive.
+   */
   Interval
   checked_eigenvalues(const Formula &tensor, const Values &a, const Point &x);
 } // namespace midside

@@ -27,16 +27,18 @@ namespace midside
       return {1e-10, 1e-5};
     }
 
-    /** An interval multiplies the errors with the values of the solution, whose offset may be
-     * large. */
+    /**
+     * An interval multiplies the errors with the values of the solution, whose offset may be large.
+     */
     static Accuracy
     for_goals()
     {
       return {1e-14, 1e-10};
     }
 
-    /** Where only the value counts, which for analytic data is better than its bound by many
-     * digits. */
+    /**
+     * Where only the value counts, which for analytic data is better than its bound by many digits.
+     */
     static Accuracy
     for_values()
     {

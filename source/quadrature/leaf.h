@@ -32,8 +32,10 @@ namespace midside
     bool
     is_bounded() const;
 
-    /** Towards errors below @p allowed. Adds to @p lost what slivers within rounding of a side may
-     * hold. */
+    /**
+     * Towards errors below @p allowed. Adds to @p lost what slivers within rounding of a side may
+     * hold.
+     */
     Division
     divide(const Sums &allowed, Sums &lost) const;
 

@@ -7,7 +7,8 @@ namespace midside
 {
   namespace
   {
-    /** Of the radii within which the integrands are tried. Larger ones damp faster, until M grows.
+    /**
+     * Of the radii within which the integrands are tried. Larger ones damp faster, until M grows.
      */
     constexpr double first_radius = 3;
     constexpr std::array<double, 3> larger_radii = {{10, 60, 1e4}};
@@ -57,7 +58,8 @@ namespace midside
         [&](const unsigned int v) { return piece.density(CellGeometry::unit_corner(v)); });
     }
 
-    /** What P brings beside its polynomial on a distorted cell, where it may be one over det J^2.
+    /**
+     * What P brings beside its polynomial on a distorted cell, where it may be one over det J^2.
      */
     struct RationalFactor
     {

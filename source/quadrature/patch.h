@@ -4,8 +4,9 @@
 
 namespace midside
 {
-  /** One number for each integrand: three components, their squares or the inverse's entries,
-   * and 1. */
+  /**
+   * One number for each integrand: three components, their squares or the inverse's entries, and 1.
+   */
   constexpr unsigned int n_integrands = 2 * max_components + 1;
   constexpr unsigned int the_one = 2 * max_components;
   using Sums = std::array<double, n_integrands>;
@@ -23,8 +24,10 @@ namespace midside
     Integrand integrand;
     /** Of the polynomial in P. */
     unsigned int degree;
-    /** The relative error to aim at, and the share of the bound for analytic data that is held
-     * against it. */
+    /**
+     * The relative error to aim at, and the share of the bound for analytic data that is held
+     * against it.
+     */
     double accuracy;
     double discount;
   };
@@ -89,8 +92,10 @@ namespace midside
     Sums
     least_error() const;
 
-    /** Appends the rule with the fewest points that meets @p allowed, or does nearly as well as
-     * any. Returns its error. The samples have no data yet. */
+    /**
+     * Appends the rule with the fewest points that meets @p allowed, or does nearly as well as any.
+     * Returns its error. The samples have no data yet.
+     */
     Sums
     sample(const Piece &piece,
            const Chart *chart,

@@ -6,7 +6,8 @@ namespace midside
 {
   namespace
   {
-    /** How many roundings of its coordinates a vertex may be off: grid lines are sums and products.
+    /**
+     * How many roundings of its coordinates a vertex may be off: grid lines are sums and products.
      */
     constexpr double rim_roundings = 32;
     /** Squares of the data stay finite down to this distance from a singularity at the origin. */

@@ -88,8 +88,9 @@ namespace midside
           const Point &own,
           unsigned int n_components = max_components) const;
 
-    /** How far rounding, of the mesh or in the formula, may have moved that limit's first
-     * component. */
+    /**
+     * How far rounding, of the mesh or in the formula, may have moved that limit's first component.
+     */
     double
     rounding(const Formula &formula, const Point &own) const;
 
@@ -116,7 +117,8 @@ namespace midside
     bool
     can_clip() const;
 
-    /** The part where a linear function with these corner values is negative, as up to two pieces.
+    /**
+     * The part where a linear function with these corner values is negative, as up to two pieces.
      */
     std::vector<Piece>
     clip(const std::array<double, 4> &values) const;

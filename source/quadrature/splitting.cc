@@ -36,7 +36,8 @@ namespace midside
       /** Whether the part can be cut along them. */
       bool is_usable = false;
 
-      /** The level of a switch, as a function on a segment that runs through the variable's values.
+      /**
+       * The level of a switch, as a function on a segment that runs through the variable's values.
        */
       std::pair<Program, Region>
       on_segment(const unsigned int level) const

@@ -4,7 +4,8 @@
 
 namespace midside
 {
-  /** The parts that take the place of one; none if floating-point numbers cannot tell them apart.
+  /**
+   * The parts that take the place of one; none if floating-point numbers cannot tell them apart.
    */
   struct Division
   {

@@ -122,8 +122,10 @@ namespace midside
         return std::max(0., sum - relative * (sum + solution.energy_norm));
       }
 
-      /** As far as one test function shows it, given the @p errors of its residual and of its
-       * energy. */
+      /**
+       * As far as one test function shows it, given the @p errors of its residual and of its
+       * energy.
+       */
       double
       dual_norm(const Form form,
                 const Vector &residual,

@@ -50,8 +50,10 @@ namespace midside
     Vector best_stream;
   };
 
-  /** An estimate of the rounding in a sum of cells' terms, each of a few dozen operations, over
-   * their size. */
+  /**
+   * An estimate of the rounding in a sum of cells' terms, each of a few dozen operations, over
+   * their size.
+   */
   constexpr double rounding_of_sums = 64 * epsilon;
 
   /**

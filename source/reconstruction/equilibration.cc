@@ -145,7 +145,8 @@ namespace midside
       }
     }
 
-    /** An overflow shows in the results. Squares that underflow would give the bound 0 in silence.
+    /**
+     * An overflow shows in the results. Squares that underflow would give the bound 0 in silence.
      */
     void
     check_scale(const Solution &solution,

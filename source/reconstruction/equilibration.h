@@ -26,8 +26,10 @@ namespace midside
     Vector load;
     /** What was added to f to balance a floating problem. */
     double shift = 0;
-    /** By owned cell: times the largest |v| there, it bounds the load's error. Empty if all are
-     * zero. */
+    /**
+     * By owned cell: times the largest |v| there, it bounds the load's error. Empty if all are
+     * zero.
+     */
     std::vector<double> load_errors{};
 
     /** The owned cell's share in the error of the load of a quadratic function less a constant. */

@@ -196,8 +196,10 @@ namespace midside
       const Space &space;
       const Mesh &mesh;
 
-      /** The centre: in extended precision, so that the rounding of a long sum stays below that of
-       * its terms. */
+      /**
+       * The centre: in extended precision, so that the rounding of a long sum stays below that of
+       * its terms.
+       */
       long double sum = 0;
       /** Upper bounds for e^2 and e*^2. */
       std::array<double, 2> misfits{};

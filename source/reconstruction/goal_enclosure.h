@@ -4,8 +4,10 @@
 
 namespace midside
 {
-  /** A potential s and a flux sigma: the equilibrated one, plus the curl of the certificate's best
-   * stream. */
+  /**
+   * A potential s and a flux sigma: the equilibrated one, plus the curl of the certificate's best
+   * stream.
+   */
   struct AdmissiblePair
   {
     const Equilibration &equilibration;
@@ -36,7 +38,8 @@ namespace midside
   GoalEnclosure
   enclose_goal(const Problem &problem, const AdmissiblePair &primal, const AdmissiblePair &dual);
 
-  /** Of (j, u) / (j, 1), where the divisor is 1 only as far as the integrals of j tell. Collective.
+  /**
+   * Of (j, u) / (j, 1), where the divisor is 1 only as far as the integrals of j tell. Collective.
    */
   GoalEnclosure
   enclose_mean(const Problem &problem, const AdmissiblePair &primal, const AdmissiblePair &dual);

@@ -15,7 +15,8 @@ namespace midside
 {
   namespace
   {
-    /** m, its derivative by t, and their sum, from whose square the error of their product follows.
+    /**
+     * m, its derivative by t, and their sum, from whose square the error of their product follows.
      */
     Formula
     misfit_formula(const BoundaryData &data,

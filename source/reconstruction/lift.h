@@ -35,8 +35,10 @@ namespace midside
     /** |||l|||^2 by that rule, and a bound for the error. */
     double energy = 0;
     double energy_error = 0;
-    /** Times the largest |w|, these bound the errors of (grad l, w), for a flux or a curl w, and of
-     * (grad l, A w), for a gradient w. */
+    /**
+     * Times the largest |w|, these bound the errors of (grad l, w), for a flux or a curl w, and of
+     * (grad l, A w), for a gradient w.
+     */
     double error_with_flux = 0;
     double error_with_gradient = 0;
     /** An upper bound for the L2 norm of l. */

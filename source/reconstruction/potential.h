@@ -10,8 +10,10 @@ namespace midside
    */
   struct Potential
   {
-    /** Averages the solution. A jump of the data goes into the record of the problem's integrator.
-     * Collective. */
+    /**
+     * Averages the solution. A jump of the data goes into the record of the problem's integrator.
+     * Collective.
+     */
     Potential(const Space &conforming,
               const Solution &solution,
               const Problem &problem,

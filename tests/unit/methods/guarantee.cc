@@ -12,8 +12,10 @@ namespace midside::test
       return solve("../tests/guarantee/" + name, settings);
     }
 
-    /** Minus the integrals of the data. The dual solution is constant, so only their errors are
-     * left. */
+    /**
+     * Minus the integrals of the data. The dual solution is constant, so only their errors are
+     * left.
+     */
     Result
     total_flux(Settings settings)
     {

@@ -152,6 +152,7 @@ namespace midside::test
     EXPECT_NEAR(jump_of("floor(3*x)"), 1, 1e-12);
     EXPECT_EQ(jump_of("if(x < 0.3, x, 0.3)"), 0);
     EXPECT_EQ(jump_of("abs(x - 0.3)^0.75"), 0);
+    EXPECT_EQ(jump_of("if(abs(x - 0.31) < 0.054, sin(pi*(x - 0.31) / 0.054)^2, 0)"), 0);
     EXPECT_EQ(jump_of("580 * max(0, 1 - abs(x - 0.17976) / 0.0024)"), 0);
     EXPECT_TRUE(tensor_rule("if(x < 1 - 2e-16, 1, 2), 0, 1").constant);
     EXPECT_FALSE(tensor_rule("if(x < 1 - 1e-12, 1, 2), 0, 1").constant);
