@@ -187,8 +187,8 @@ namespace midside::test
     EXPECT_THAT(refusal([&] { scalar("x"); }), HasSubstr("not positive definite"));
     for (const std::string k : {"1e-3", "1e-9"})
     {
-      const Rule turning = tensor_rule(k + "*sin(x)^2 + cos(x)^2, (1 - " + k +
-                                       ")*sin(x)*cos(x), sin(x)^2 + " + k + "*cos(x)^2");
+      const Rule turning = tensor_rule(joined(
+        {"", "*sin(x)^2 + cos(x)^2, (1 - ", ")*sin(x)*cos(x), sin(x)^2 + ", "*cos(x)^2"}, k));
       EXPECT_EQ(turning.outcome, Outcome::proven);
       EXPECT_LE(turning.eigenvalues.low, std::stod(k) * (1 + 1e-6));
       EXPECT_LE(turning.samples.size(), 5000);
