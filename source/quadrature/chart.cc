@@ -151,6 +151,8 @@ namespace midside
       if (across.width() > 0 && intersection(on_line, limits).width() > 0)
         strips.push_back({across, {{(limits.low > on_line.low), (limits.high < on_line.high)}}});
     }
+    for (Strip &strip : strips)
+      strip.middle = ends(strip, strip.across.middle());
     return true;
   }
 
@@ -202,12 +204,11 @@ namespace midside
   {
     const Taylor t{strip.across.middle(), {{0, across_radius * strip.across.width() / 2}}};
     const Taylor share{0.5, {{along_radius / 2, 0}}};
-    const Interval at_middle = ends(strip, t.value);
     std::array<Taylor, 2> s;
     std::array<Taylor, 2> level;
     for (const unsigned int end : {0, 1})
     {
-      const double place = end == 0 ? at_middle.low : at_middle.high;
+      const double place = end == 0 ? strip.middle.low : strip.middle.high;
       const std::optional<Taylor> curve = strip.is_curved[end] ? graph(place, t) : Taylor{place};
       if (!curve)
         return std::nullopt;

@@ -43,6 +43,8 @@ namespace midside
     {
       Interval across;
       std::array<bool, 2> is_curved;
+      /** The ends of its middle line. */
+      Interval middle{};
     };
 
     /** A strip as a function of two complex variables: from end to end, and across. */

@@ -264,7 +264,8 @@ namespace midside
     const bool is_simple = adaptation.is_simple();
     Rule rule = adaptation.run();
     rule.constant = constant.has_value();
-    if (!is_simple && integrand != Integrand::trace)
+    constexpr std::size_t many_samples = 64;
+    if ((!is_simple || rule.samples.size() >= many_samples) && integrand != Integrand::trace)
       cache->keep(key, rule);
     return rule;
   }

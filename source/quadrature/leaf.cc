@@ -83,7 +83,7 @@ namespace midside
     else if (chart)
       for (const Chart::Strip &strip : chart->strips)
       {
-        const Interval ends = chart->ends(strip, strip.across.middle());
+        const Interval &ends = strip.middle;
         add_point(chart->own(ends.middle(), strip.across.middle()),
                   ends.width() * strip.across.width() / 4);
       }

@@ -7,7 +7,7 @@
 namespace midside
 {
   /**
-   * Keeps the rules that took many parts, since the load, the bounds and the next mesh ask for most
+   * Keeps the rules that took much work, since the load, the bounds and the next mesh ask for most
    * of them again. A rule depends on its key alone, so no result depends on what is kept.
    */
   class RuleCache
