@@ -281,13 +281,15 @@ namespace midside
       conductivity[c] = stiffness.lowest_eigenvalue(c);
     mesh.exchange(conductivity);
     check_scale(solution, problem, result.load, conductivity);
-    if (on_any_rank(!result.load_errors.empty(), mesh.communicator))
-    {
+    const bool has_errors = on_any_rank(!result.load_errors.empty(), mesh.communicator);
+    if (has_errors)
       charge_means(mesh, problem.op.is_floating(), result);
-      result.imbalance = imbalance_bound(mesh, conductivity, is_outlet, result.load_errors);
-    }
     for (unsigned int c = 0; c < mesh.n_owned; ++c)
       result.oscillation[c] /= std::sqrt(conductivity[c]);
+    if (has_errors)
+      result.imbalance =
+        imbalance_bound(mesh, conductivity, is_outlet, result.load_errors,
+                        1e-3 * root_sum_of_squares(result.oscillation, mesh.communicator));
 
     FluxNetwork network =
       averaged_fluxes(solution, is_outlet, result.flux, std::move(projection.source_integrals));

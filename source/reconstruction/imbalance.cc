@@ -9,7 +9,8 @@ namespace midside
   imbalance_bound(const Mesh &mesh,
                   const std::vector<double> &conductivity,
                   const std::vector<bool> &is_outlet,
-                  const std::vector<double> &errors)
+                  const std::vector<double> &errors,
+                  const double negligible)
   {
     FluxNetwork network{std::vector<double>(mesh.facets.size()),
                         std::vector<double>(mesh.boundary_edges.size()), errors};
@@ -39,12 +40,20 @@ namespace midside
     // The Raviart-Thomas field of a unit flux through one edge has a squared norm below h^2 / (3
     // det J).
     double energy = 0;
+    double resistance = 0;
     for (unsigned int c = 0; c < mesh.n_owned; ++c)
     {
       const CellGeometry &cell = mesh.geometry(c);
-      energy +=
-        square(through[c] * cell.diameter()) / (3 * cell.determinants().low * conductivity[c]);
+      const double of_cell =
+        square(cell.diameter()) / (3 * cell.determinants().low * conductivity[c]);
+      energy += square(through[c]) * of_cell;
+      resistance += of_cell;
     }
-    return std::sqrt(mpi::sum(energy, mesh.communicator));
+    // At worst, all sources enter and leave every cell.
+    const double total =
+      mpi::sum(std::accumulate(errors.begin(), errors.end(), 0.), mesh.communicator);
+    const double on_any_tree = 3 * total * std::sqrt(mpi::sum(resistance, mesh.communicator));
+    return std::max(std::sqrt(mpi::sum(energy, mesh.communicator)),
+                    std::min(on_any_tree, negligible));
   }
 } // namespace midside
