@@ -198,12 +198,12 @@ namespace midside
 
     const Totals sums = totals();
     Sums share = allowed_error(sums, request.accuracy);
-    const double n_patches =
+    const double n_tiles =
       std::accumulate(leaves.begin(), leaves.end(), 0., [](const double sum, const Leaf &leaf) {
-        return sum + static_cast<double>(leaf.n_patches());
+        return sum + static_cast<double>(leaf.n_tiles());
       });
     for (unsigned int i = 0; i < n_integrands; ++i)
-      share[i] = std::max(share[i], sums.error[i]) / n_patches;
+      share[i] = std::max(share[i], sums.error[i]) / n_tiles;
 
     Rule rule;
     rule.eigenvalues = {infinity, 0};

@@ -59,7 +59,7 @@ namespace midside
    * Makes quadrature rules for formulas, each with a bound on its error.
    *
    * A cell or an edge is divided into parts. On each, the formula is either shown to be analytic,
-   * so that the error of a Gauss rule follows (patch.h); or is cut along a level that is shown to
+   * so that the error of a Gauss rule follows (tile.h); or is cut along a level that is shown to
    * be monotone (splitting.h); or is charged its whole range times the part's measure. Where the
    * range is infinite, the parts shrink until the singularity shows whether it is integrable
    * (shells.h).

@@ -40,17 +40,17 @@ namespace midside
     for (unsigned int i = 0; i < n_integrands; ++i)
       aim[i] = std::max(aim[i], request.accuracy * size[i]);
     if (!part.level)
-      patches.emplace_back(enclosed, nullptr, request, aim);
+      tiles.emplace_back(enclosed, nullptr, request, aim);
     else if (chart)
       for (const Chart::Strip &strip : chart->strips)
-        patches.emplace_back(enclosed, &strip, request, aim);
+        tiles.emplace_back(enclosed, &strip, request, aim);
     else // it gets no points, and is charged in whole
       for (unsigned int i = 0; i < n_integrands; ++i)
         error[i] = part.piece.measure() * (i == the_one ? 1 : range(i).magnitude());
-    for (const Patch &patch : patches)
+    for (const Tile &tile : tiles)
     {
-      add(error, patch.least_error());
-      add(rounding, patch.rounding);
+      add(error, tile.least_error());
+      add(rounding, tile.rounding);
     }
     if (request.integrand == Integrand::tensor)
       bound_eigenvalues(request, enclosed);
@@ -154,9 +154,9 @@ namespace midside
     for (unsigned int i = 1; i < the_one; ++i)
       worst = excess(i) > excess(worst) ? i : worst;
     std::array<double, 2> by_direction{};
-    for (const Patch &patch : patches)
+    for (const Tile &tile : tiles)
       for (const unsigned int d : {0, 1})
-        by_direction[d] += largest_ratio(patch.least_error(d), allowed);
+        by_direction[d] += largest_ratio(tile.least_error(d), allowed);
     const bool is_clear =
       !chart && (by_direction[0] > 2 * by_direction[1] || by_direction[1] > 2 * by_direction[0]);
     const unsigned int direction = is_clear
@@ -172,12 +172,12 @@ namespace midside
   Sums
   Leaf::sample(const Request &request, const Sums &allowed, std::vector<Sample> &samples) const
   {
-    if (patches.empty())
+    if (tiles.empty())
       return error;
     const std::size_t first = samples.size();
     Sums sum{};
-    for (const Patch &patch : patches)
-      add(sum, patch.sample(part.piece, chart ? &*chart : nullptr, allowed, samples));
+    for (const Tile &tile : tiles)
+      add(sum, tile.sample(part.piece, chart ? &*chart : nullptr, allowed, samples));
     const Program &program = *part.program;
     const Vector2 normal = part.piece.site({}).normal;
     for (std::size_t s = first; s < samples.size(); ++s)

@@ -5,7 +5,7 @@
 
 namespace midside
 {
-  /** A part of the present subdivision, with its patches and the least error that they allow. */
+  /** A part of the present subdivision, with its tiles and the least error that they allow. */
   class Leaf
   {
   public:
@@ -48,9 +48,9 @@ namespace midside
     sample_blindly(const Request &request, std::vector<Sample> &samples) const;
 
     std::size_t
-    n_patches() const
+    n_tiles() const
     {
-      return patches.size();
+      return tiles.size();
     }
 
   private:
@@ -64,6 +64,6 @@ namespace midside
     bound_eigenvalues(const Request &request, const EnclosedPart &enclosed);
 
     std::optional<Chart> chart;
-    std::vector<Patch> patches;
+    std::vector<Tile> tiles;
   };
 } // namespace midside

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "quadrature/patch.h"
+#include "quadrature/tile.h"
 
 namespace midside
 {

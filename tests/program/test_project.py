@@ -16,6 +16,12 @@ class Project(ProgramTest):
             for folder in re.findall(r'#include (?:"|<midside/)(\w+)/', file.read_text()):
                 self.assertTrue(folder == own or FLOORS[folder] < FLOORS[own], f"{file} includes {folder}")
 
+    def test_no_two_headers_define_a_type_of_the_same_name(self):
+        """The linker would take the members of one for those of the other."""
+        names = [name for file in [*ROOT.glob("source/*/*.h"), *ROOT.glob("include/midside/*/*")]
+                 for name in re.findall(r"^  (?:struct|class) (\w+)(?: :|$)", file.read_text(), re.M)]
+        self.assertEqual({name for name in names if names.count(name) > 1}, set())
+
     def test_public_headers_include_no_private_ones(self):
         for file in ROOT.glob("include/midside/*/*"):
             self.assertNotIn('#include "', file.read_text(), file)

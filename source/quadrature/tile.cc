@@ -1,4 +1,4 @@
-#include "quadrature/patch.h"
+#include "quadrature/tile.h"
 
 #include "base/gauss.h"
 #include "base/specialisation.h"
@@ -129,10 +129,10 @@ namespace midside
                             radius});
   }
 
-  Patch::Patch(const EnclosedPart &part,
-               const Chart::Strip *strip,
-               const Request &request,
-               const Sums &enough)
+  Tile::Tile(const EnclosedPart &part,
+             const Chart::Strip *strip,
+             const Request &request,
+             const Sums &enough)
     : measure(part.piece.measure())
     , n_directions(part.piece.is_edge() ? 1 : 2)
     , degree(request.degree)
@@ -170,7 +170,7 @@ namespace midside
   }
 
   void
-  Patch::find_bounds(const EnclosedPart &part, const Sums &enough)
+  Tile::find_bounds(const EnclosedPart &part, const Sums &enough)
   {
     if (largest_ratio(whole_charge(), enough) <= 1)
     {
@@ -198,7 +198,7 @@ namespace midside
   }
 
   Sums
-  Patch::whole_charge() const
+  Tile::whole_charge() const
   {
     Sums charge = magnitude;
     for (double &entry : charge)
@@ -206,10 +206,10 @@ namespace midside
     return charge;
   }
 
-  Patch::Bound
-  Patch::bound_within(const EnclosedPart &part,
-                      const double first_radius,
-                      const double second_radius)
+  Tile::Bound
+  Tile::bound_within(const EnclosedPart &part,
+                     const double first_radius,
+                     const double second_radius)
   {
     const Piece &piece = part.piece;
     const double radius = std::max(first_radius, second_radius);
@@ -255,8 +255,8 @@ namespace midside
     return bound;
   }
 
-  Patch::Bound
-  Patch::best_bound(const EnclosedPart &part, const unsigned int direction, const Sums &enough)
+  Tile::Bound
+  Tile::best_bound(const EnclosedPart &part, const unsigned int direction, const Sums &enough)
   {
     const auto within = [&](const double radius) {
       return direction == 0 ? bound_within(part, radius, 1) : bound_within(part, 1, radius);
@@ -296,22 +296,22 @@ namespace midside
   }
 
   unsigned int
-  Patch::fewest_points(const unsigned int direction) const
+  Tile::fewest_points(const unsigned int direction) const
   {
     return is_curved ? 2 : own_degrees[direction] / 2 + 1;
   }
 
   unsigned int
-  Patch::most_points(const unsigned int direction) const
+  Tile::most_points(const unsigned int direction) const
   {
     return is_curved ? 14 + degree : fewest_points(direction) + (n_directions == 1 ? 14 : 11);
   }
 
   Sums
-  Patch::error_of(const Bound &bound,
-                  const unsigned int direction,
-                  const unsigned int n_points,
-                  const double share) const
+  Tile::error_of(const Bound &bound,
+                 const unsigned int direction,
+                 const unsigned int n_points,
+                 const double share) const
   {
     const unsigned int spare = 2 * n_points - 1 - own_degrees[direction];
     double factor = share * 4 / (bound.ratio - 1);
@@ -326,14 +326,14 @@ namespace midside
   }
 
   Sums
-  Patch::least_error(const unsigned int direction) const
+  Tile::least_error(const unsigned int direction) const
   {
     return direction < n_directions ? error_of(bounds[direction], direction, most_points(direction))
                                     : Sums{};
   }
 
   Sums
-  Patch::least_error() const
+  Tile::least_error() const
   {
     Sums error = least_error(0);
     add(error, least_error(1));
@@ -341,10 +341,10 @@ namespace midside
   }
 
   Sums
-  Patch::sample(const Piece &piece,
-                const Chart *chart,
-                const Sums &allowed,
-                std::vector<Sample> &samples) const
+  Tile::sample(const Piece &piece,
+               const Chart *chart,
+               const Sums &allowed,
+               std::vector<Sample> &samples) const
   {
     if (largest_ratio(whole_charge(), allowed) <= 0.02)
       return whole_charge();

@@ -65,7 +65,7 @@ namespace midside
    * (Bernstein). A rule with positive weights that is exact for these times P then errs by 2 e |P|
    * times the measure at most. Between curves P is no polynomial, and counts as a part of g.
    */
-  class Patch
+  class Tile
   {
   public:
     using Orders = std::array<unsigned int, 2>;
@@ -74,10 +74,10 @@ namespace midside
      * The whole piece, or one @p strip of its chart. Looks no further once
      * @p enough is within reach of a few points.
      */
-    Patch(const EnclosedPart &part,
-          const Chart::Strip *strip,
-          const Request &request,
-          const Sums &enough);
+    Tile(const EnclosedPart &part,
+         const Chart::Strip *strip,
+         const Request &request,
+         const Sums &enough);
 
     /** An upper bound. */
     double measure = 0;
