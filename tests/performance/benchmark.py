@@ -61,16 +61,12 @@ class Benchmarks:
         print(f"  speed-up on 2 ranks: {ours['total'] / on_two['total']:.2f}")
 
     def l_shape(self):
-        def plain(fraction, tolerance=1e-3):
-            figures = output_of([self.build / "tests/performance/plain_deal_ii", tolerance, fraction]).split()
+        def plain(fraction):
+            figures = output_of([self.build / "tests/performance/plain_deal_ii", 1e-3, fraction]).split()
             return dict(zip(["total", "cells", "error"], map(float, figures)))
 
-        def cost(fraction):
-            """On a shorter run, and whatever its last step overshoots."""
-            figures = plain(fraction, 4e-3)
-            return figures["total"] * figures["error"]**2
-
-        fraction = min([0.6, 0.7, 0.8, 0.9, 0.95], key=cost)
+        # On the whole run, since a fraction whose last step overshoots would flatter us.
+        fraction = min([0.6, 0.7, 0.8, 0.9, 0.95], key=lambda fraction: plain(fraction)["total"])
         default, fastest, peer = self.in_turns(lambda: self.midside(L_SHAPE), lambda: self.midside(L_SHAPE + FASTEST),
                                                lambda: plain(fraction))
         print(f"L-shape to 1e-3: plain deal.II, at its best fraction {fraction}, "
