@@ -5,7 +5,6 @@
 #include <midside/base/errors.h>
 
 #include <cstdlib>
-#include <fstream>
 
 namespace midside
 {
@@ -43,15 +42,5 @@ namespace midside
   {
     std::error_code ignored;
     std::filesystem::remove_all(path, ignored);
-  }
-
-  std::string
-  ScratchDirectory::write(const std::string &name, const std::string &content) const
-  {
-    const Path file = path / name;
-    std::filesystem::create_directories(file.parent_path());
-    if (!(std::ofstream(file, std::ios::binary) << content << std::flush))
-      throw RunError("cannot write the temporary file " + in_quotes(file) + ".");
-    return file;
   }
 } // namespace midside

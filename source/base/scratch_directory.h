@@ -16,10 +16,6 @@ namespace midside
     ScratchDirectory &
     operator=(const ScratchDirectory &) = delete;
 
-    /** Writes a file in it, with the folders in @p name, and returns the file's path. */
-    std::string
-    write(const std::string &name, const std::string &content) const;
-
     const Path path;
   };
 } // namespace midside

@@ -47,8 +47,7 @@ namespace midside
     double
     energy(Form form, unsigned int cell, const LocalVector &unknowns) const;
 
-    /** Bounds the energy norm, on one cell, of any function whose unknowns are at most 1 in size.
-     */
+    /** Bounds the energy norm on one cell of any function whose unknowns lie in [-1, 1]. */
     double
     largest_energy_norm(unsigned int cell) const;
 

@@ -62,10 +62,13 @@ namespace midside
      * On a distorted cell, the square of a gradient times det J is Q / (1 + k), where Q >= 0 is a
      * polynomial, and det J is its mean times 1 + k, with a linear |k| <= distortion = delta < 1.
      * Let rho belong to the ellipse through 1 / delta. Beyond the degree r that the rule has to
-     * spare, the Chebyshev series of 1 / (1 + k) has a tail below 2 rho^-r / ((rho - 1) (1 -
-     * delta^2)^(1/2)). Rule and integral each differ from that of the truncated series by at most
-     * the tail times the integral of Q, which is at most 1 + delta times the exact value. That
-     * gives a relative error. Nothing is returned if it would take too many points.
+     * spare, the Chebyshev series of 1 / (1 + k) has a tail below
+     *
+     *   2 rho^-r / ((rho - 1) (1 - delta^2)^(1/2)).
+     *
+     * Rule and integral each differ from that of the truncated series by at most the tail times the
+     * integral of Q, which is at most 1 + delta times the exact value. That gives a relative error.
+     * Nothing is returned if it would take too many points.
      */
     std::optional<QuadratureRule>
     constant_rule(const Subcell &subcell,

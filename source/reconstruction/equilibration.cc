@@ -278,13 +278,11 @@ namespace midside
     Assert(problem.op.is_pure_diffusion(), dealii::ExcNotImplemented());
     AssertDimension(solution.edge_fluxes.size(), quadratic.mesh.n_owned);
     const Mesh &mesh = quadratic.mesh;
-    Equilibration result{
-      std::vector<CellFlux>(mesh.n_owned),
-      std::vector<double>(mesh.n_owned),
-      0,
-      0,
-      quadratic.zero_vector(),
-      balancing_shift(mesh, problem.op, *solution.data, problem.adaptive_quadrature)};
+    Equilibration result;
+    result.flux.resize(mesh.n_owned);
+    result.oscillation.resize(mesh.n_owned);
+    result.load = quadratic.zero_vector();
+    result.shift = balancing_shift(mesh, problem.op, *solution.data, problem.adaptive_quadrature);
     Projection projection(problem, *solution.data, quadratic, result);
     std::vector<bool> is_outlet;
     collectively(mesh.communicator, [&] {

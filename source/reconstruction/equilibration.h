@@ -49,7 +49,7 @@ namespace midside
      * By owned cell: times the largest |v| there, it bounds the load's error. Empty if all are
      * zero.
      */
-    std::vector<double> load_errors{};
+    std::vector<double> load_errors;
     /**
      * Of all ranks: what cancellation within A grad u_h may add to the norm of sigma - A grad u_h,
      * for an anisotropy that is oblique to the axes.

@@ -170,8 +170,12 @@ namespace midside
       }
 
       /**
-       * A lift l of s adds |||l|||^2 - 2 (grad l, d) to e^2, and -(grad l, sigma* + A grad s*) / 2
-       * + (j, l) to the centre; likewise for the dual. Their product adds -(A grad l, grad l*) / 2.
+       * A lift l of s adds
+       *
+       *   |||l|||^2 - 2 (grad l, d)                    to e^2,
+       *   (j, l) - (grad l, sigma* + A grad s*) / 2    to the centre,
+       *
+       * and likewise for the dual. The product of the two lifts adds -(A grad l, grad l*) / 2.
        * That, and the terms with the sources, are of higher order and only bounded.
        */
       void

@@ -17,8 +17,8 @@ namespace midside
 
   /**
    * The integrals of the goal interval, whose proof is in estimators/goal_interval.h. Let j be the
-   * dual source, and J the goal less what the Neumann data give. With d = sigma - A grad s and e =
-   * ||A^(-1/2) d|| for the primal pair, and likewise d* and e* for the dual one,
+   * dual source, and J the goal less what the Neumann data give. With the primal pair's misfit
+   * d = sigma - A grad s and its norm e = ||A^(-1/2) d||, and the dual pair's d* and e*,
    *
    *   | J(u) - (j, s) - R_s(s*) - (A^-1 d, d*) / 2 | <= e e* / 2 + osc e* + e osc* + osc osc*,
    *

@@ -38,8 +38,8 @@ namespace midside
     for (std::size_t b = 0; b < mesh.boundary_edges.size(); ++b)
       through[mesh.boundary_edges[b].cell] += std::abs(network.boundary_fluxes[b]);
 
-    // The Raviart-Thomas field of a unit flux through one edge has a squared norm below h^2 / (3
-    // det J).
+    // The Raviart-Thomas field of a unit flux through one edge has a squared norm that is below
+    // h^2 / (3 det J).
     double energy = 0;
     double resistance = 0;
     for (unsigned int c = 0; c < mesh.n_owned; ++c)

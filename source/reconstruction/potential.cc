@@ -18,8 +18,7 @@ namespace midside
       return misfits;
     }
 
-    /** How far the nodal values are from the data by rounding, if these are constant on the edge.
-     */
+    /** How far rounding has left the nodal values from data that are constant on the edge. */
     double
     misfit_to_constant_data(const Potential &potential, const BoundaryEdge &edge)
     {

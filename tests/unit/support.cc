@@ -2,6 +2,8 @@
 
 #include "output/columns.h"
 
+#include <fstream>
+
 namespace midside::test
 {
   Parameters
@@ -92,6 +94,16 @@ namespace midside::test
     for (const Element *element : internal::elements())
       names.push_back(element->name);
     return names;
+  }
+
+  std::string
+  ScratchFiles::write(const std::string &name, const std::string &content) const
+  {
+    const Path file = directory.path / name;
+    std::filesystem::create_directories(file.parent_path());
+    // Not write_file(), which waits for the disk: some tests write thousands of files.
+    EXPECT_TRUE(std::ofstream(file, std::ios::binary) << content << std::flush) << file;
+    return file;
   }
 
   std::string

@@ -69,6 +69,18 @@ namespace midside::test
     return info.param;
   }
 
+  /** Input files that a test writes, and that go away with the object. */
+  class ScratchFiles
+  {
+  public:
+    /** Creates the folders in @p name too, and returns the file's path. */
+    std::string
+    write(const std::string &name, const std::string &content) const;
+
+  private:
+    ScratchDirectory directory;
+  };
+
   /** Draws the same numbers on every platform. */
   class Random
   {

@@ -35,8 +35,7 @@ namespace midside
     std::string cause_text;
   };
 
-  /** Valid input could not be carried out: a full disk, a solver that fails. Every rank throws it.
-   */
+  /** Valid input could not be carried out, as on a full disk. Every rank throws it. */
   class RunError : public std::runtime_error
   {
   public:

@@ -49,8 +49,7 @@ namespace midside
           const std::string &variation,
           const RunOptions &options = {});
 
-  /** Validates parameters, formulas and start mesh, and prints what was understood. Solves nothing.
-   */
+  /** Validates parameters, formulas and start mesh without a solve. Prints what it understood. */
   void
   check(const Parameters &parameters, const RunOptions &options = {});
 

@@ -78,8 +78,7 @@ namespace midside
     FE_DSSY2(); ///< The element has no parameters.
   };
 
-  /** The 1, s, t, s^2, t^2 of Mao, Chen and Shi's paper, in the affine frame; edge and cell means.
-   */
+  /** Mao, Chen and Shi's 1, s, t, s^2, t^2, in the affine frame; edge and cell means. */
   class FE_FiveNode : public FE_Nonconforming
   {
   public:

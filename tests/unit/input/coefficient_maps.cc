@@ -9,7 +9,7 @@ namespace midside::test
     std::vector<double>
     map_values(const std::string &content, const std::string &shape = "")
     {
-      const ScratchDirectory scratch;
+      const ScratchFiles scratch;
       ProblemParameters parameters;
       parameters.diffusion_file = scratch.write("map", content);
       parameters.diffusion_shape = shape;
@@ -74,7 +74,7 @@ namespace midside::test
 
   TEST(CoefficientMaps, GiveTheHarmonicMeanAcrossLayersAndSayWhenTheMeshDoesNotFollow)
   {
-    const ScratchDirectory scratch;
+    const ScratchFiles scratch;
     const Settings layers = {"Problem/Diffusion file=" + scratch.write("layers.csv", "1,2,4\n"),
                              "Refinement/Maximum cycles=1"};
     Settings following = layers;

@@ -79,7 +79,7 @@ namespace midside::test
 
   TEST(MeshFiles, MayComeFromWindows)
   {
-    const ScratchDirectory scratch;
+    const ScratchFiles scratch;
     for (const std::string name :
          {"untidy.msh", "rectangle.geo", "ucd.inp", "abaqus.inp", "rectangle.unv", "rectangle.vtk"})
       EXPECT_EQ(description_of(scratch.write(
@@ -101,7 +101,7 @@ namespace midside::test
                                           "Problem/Dirichlet=left: 0", "Problem/Neumann=rest: 0"}),
       HasSubstr("disconnected"));
     EXPECT_THAT(refusal_of(mesh_path("missing.msh")), HasSubstr("No such file"));
-    const ScratchDirectory scratch;
+    const ScratchFiles scratch;
     EXPECT_THAT(refusal_of(scratch.write("notes.msh", "System \"true\";\n")),
                 HasSubstr("format is not known"));
     for (const auto &[name, cut_before] : {std::pair("untidy.msh", "$EndEl"),
@@ -120,7 +120,7 @@ namespace midside::test
 
   TEST(MeshFiles, ThatAreScriptsCannotActOnTheMachine)
   {
-    const ScratchDirectory scratch;
+    const ScratchFiles scratch;
     const std::string rectangle = content_of("tests/meshes/rectangle.geo");
     const std::string witness = Path(scratch.write("a", "")).replace_filename("witness");
     const std::string command = "\"touch " + witness + "\";\n";

@@ -38,7 +38,7 @@ namespace midside::test
             const unsigned int n_trials,
             const std::function<Parameters(const std::string &path)> &parameters_of)
     {
-      const ScratchDirectory scratch;
+      const ScratchFiles scratch;
       Random random(content.size());
       unsigned int n_refused = 0;
       for (unsigned int trial = 0; trial < n_trials; ++trial)

@@ -49,7 +49,7 @@ namespace midside::test
     std::string
     refusal_of_pieces(const std::vector<Polygons> &pieces, const int n_digits = 17)
     {
-      const ScratchDirectory scratch;
+      const ScratchFiles scratch;
       return refusal_by_check({"Mesh/File=" + scratch.write("a.msh", gmsh_text(pieces, n_digits))});
     }
 
@@ -89,7 +89,7 @@ namespace midside::test
     EXPECT_THAT(refusal_by_check({"Mesh/File=" MIDSIDE_ROOT "/" + file}),
                 testing::AllOf(HasSubstr("overlaps the cell"), HasSubstr("plate"),
                                HasSubstr("core"), HasSubstr("BooleanFragments")));
-    const ScratchDirectory scratch;
+    const ScratchFiles scratch;
     const std::string mended = content_of(file).substr(0, content_of(file).find("Physical")) +
                                "BooleanFragments{Surface{1, 2}; Delete;}{}\n";
     EXPECT_NEAR(

@@ -13,7 +13,7 @@ namespace midside::test
     std::string
     understood(const std::string &content)
     {
-      const ScratchDirectory scratch;
+      const ScratchFiles scratch;
       return print_parameters(read_parameters(scratch.write("case.prm", content)));
     }
 
@@ -81,7 +81,7 @@ namespace midside::test
            {"{\"Mesh\":\n{\"Seed\" 1}}", "line 2: this is not valid JSON"}})
       EXPECT_THAT(refusal([&] { understood(fault.first); }), HasSubstr(fault.second));
 
-    const ScratchDirectory scratch;
+    const ScratchFiles scratch;
     const Parameters late_fault =
       read_parameters(scratch.write("a.prm", replaced("Source = 1 - x", "Dirichlet = lefft: 0")));
     EXPECT_THAT(refusal([&] { check(late_fault); }),
@@ -91,7 +91,7 @@ namespace midside::test
 
   TEST(ParameterFiles, IncludeOthersByRelativePaths)
   {
-    const ScratchDirectory scratch;
+    const ScratchFiles scratch;
     const Path mesh = scratch.write("shared/plate.msh", "");
     scratch.write("shared/base.prm", "subsection Mesh\nset File = plate.msh\nset Seed = 2\nend\n");
     const Parameters parameters = read_parameters(scratch.write(
@@ -107,7 +107,7 @@ namespace midside::test
 
   TEST(ParameterFiles, WarnOfAKeyThatIsSetTwice)
   {
-    const ScratchDirectory scratch;
+    const ScratchFiles scratch;
     for (const std::string &content : {clean_prm + "subsection Problem\nset source = 2\nend\n",
                                        std::string(R"({"Problem": {"Source": 1, "Source": 2}})")})
     {

@@ -118,8 +118,8 @@ namespace midside::test
                            "Refinement/Maximum cycles=1"};
     expect_goal(solve_case("seventeen_heaters", comb), -0.25);
 
-    // u' = (1 - x) / 4 to seven digits, and u_h is linear with a slope that cannot do better than 1
-    // / 8.
+    // u' = (1 - x) / 4 to seven digits, and u_h is linear. No slope that it can take does better
+    // than 1 / 8.
     Settings energy = comb;
     energy.insert(energy.end(), {"Problem/Dirichlet=left: 0", "Problem/Neumann=rest: 0",
                                  "Discretization/Element=q1"});

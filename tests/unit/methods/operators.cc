@@ -93,7 +93,7 @@ namespace midside::test
     EXPECT_NEAR(l2_error({"Mesh/Initial refinement=5"}, true), 4.319e-4, 1e-7);
     EXPECT_NEAR(l2_error({"Mesh/Initial refinement=6", "Solver/Method=direct"}, true), 1.080e-4,
                 1e-7);
-    const ScratchDirectory scratch;
+    const ScratchFiles scratch;
     EXPECT_NEAR(l2_error({"Mesh/File=" + scratch.write("ring.inp", odd_ring(32))}, false), 6.549e-4,
                 1e-7);
     EXPECT_NEAR(l2_error({"Mesh/File=" + scratch.write("ring.inp", odd_ring(64))}, false), 1.653e-4,

@@ -7,8 +7,7 @@ namespace midside::test
 {
   namespace
   {
-    /** For v = cos(k . x + phase), less its mean: ||v|| on the cell and on each edge, over ||grad
-     * v||. */
+    /** ||v|| / ||grad v|| on the cell and each edge, for v = cos(k . x + phase) less its mean. */
     std::pair<double, std::vector<double>>
     wave_quotients(const CellGeometry &cell, const Vector2 &k, const double phase)
     {
