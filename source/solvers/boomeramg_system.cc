@@ -4,6 +4,10 @@
 #if defined(MIDSIDE_USE_PETSC) && defined(DEAL_II_PETSC_WITH_HYPRE) &&                             \
   !defined(DEAL_II_PETSC_WITH_COMPLEX)
 
+#include "base/collective.h"
+
+#include <midside/base/errors.h>
+
 #include <deal.II/lac/exceptions.h>
 
 #include <petscpc.h>
@@ -17,6 +21,22 @@ namespace midside
     {
       AssertThrow(code == 0, dealii::LACExceptions::ExcPETScError(code));
     }
+
+    /** While it lives, PETSc returns its errors without printing a trace. */
+    struct QuietPetsc
+    {
+      QuietPetsc()
+      {
+        PetscPushErrorHandler(PetscReturnErrorHandler, nullptr);
+      }
+
+      QuietPetsc(const QuietPetsc &) = delete;
+
+      ~QuietPetsc()
+      {
+        PetscPopErrorHandler();
+      }
+    };
 
     /** Uses PETSc itself: deal.II's wrappers cannot take finished rows. */
     class BoomerAMGSystem : public LinearSystem
@@ -43,6 +63,7 @@ namespace midside
 
       ~BoomerAMGSystem() override
       {
+        const QuietPetsc quiet; // after a failure, hypre reports it again in every call
         PCDestroy(&amg);
         VecDestroy(&in);
         VecDestroy(&out);
@@ -77,7 +98,15 @@ namespace midside
       void
       precondition(Vector &result, const Vector &source) const override
       {
-        apply([&] { return PCApply(amg, in, out); }, result, source);
+        const auto cycle = [&] {
+          const QuietPetsc quiet;
+          if (on_any_rank(PCApply(amg, in, out) != 0, source.get_mpi_communicator()))
+            throw RunError(
+              "the linear solver (boomeramg) failed: the matrix is singular to working precision. "
+              "Are the cells extremely thin, or is A extremely anisotropic?");
+          return PetscErrorCode{};
+        };
+        apply(cycle, result, source);
       }
 
     private:
