@@ -21,6 +21,7 @@ namespace midside
       diffusion_unbounded_at_boundary,
       weight_may_vanish,
       underflow,
+      digits_lost,
       curved_boundary,
       /** The one kind that leaves the guarantee standing, and is named among its assumptions. */
       observed_decay

@@ -144,13 +144,20 @@ namespace midside
     return residual;
   }
 
-  double
-  DiscreteProblem::energy_norm(const Vector &unknowns) const
+  void
+  DiscreteProblem::measure(Solution &solution) const
   {
     double energy = 0;
+    double rounding = 0;
     for (unsigned int c = 0; c < space.mesh.n_owned; ++c)
-      energy += stiffness.energy(Form::gradient, c, space.gather(c, unknowns));
-    return std::sqrt(std::max(mpi::sum(energy, space.mesh.communicator), 0.));
+    {
+      const LocalVector unknowns = space.gather(c, solution.unknowns);
+      energy += stiffness.energy(Form::gradient, c, unknowns);
+      rounding +=
+        square(stiffness.rounding(c)) * stiffness.energy_bound(Form::gradient, c, unknowns);
+    }
+    solution.energy_norm = std::sqrt(std::max(mpi::sum(energy, space.mesh.communicator), 0.));
+    solution.rounding = std::sqrt(mpi::sum(rounding, space.mesh.communicator));
   }
 
   void
@@ -178,7 +185,7 @@ namespace midside
     solution.n_iterations = solver->solve(correction);
     std::transform(unknowns.begin(), unknowns.end(), correction.begin(), unknowns.begin(),
                    std::plus<>());
-    solution.energy_norm = energy_norm(unknowns);
+    measure(solution);
     complete_edge_fluxes(solution);
 
     for (double &unknown : unknowns)

@@ -21,6 +21,8 @@ namespace midside
      * the problem is pure diffusion.
      */
     std::vector<EdgeValues> edge_fluxes;
+    /** What Stiffness::rounding() may add to a norm in which grad u_h is one of the terms. */
+    double rounding = 0;
 
     CellFunction
     on(const unsigned int cell) const
@@ -81,8 +83,9 @@ namespace midside
     void
     complete_edge_fluxes(Solution &solution) const;
 
-    double
-    energy_norm(const Vector &unknowns) const;
+    /** Sets its energy_norm and its rounding. */
+    void
+    measure(Solution &solution) const;
 
     const Problem &problem;
     SolverSettings settings;

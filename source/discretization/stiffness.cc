@@ -1,6 +1,7 @@
 #include "discretization/stiffness.h"
 
 #include "base/collective.h"
+#include "quadrature/rounding.h"
 
 namespace midside
 {
@@ -13,6 +14,7 @@ namespace midside
   Stiffness::Stiffness(const Space &space, const Problem &problem, const bool with_curl)
     : space(space)
     , lowest(space.mesh.n_owned)
+    , roundings(space.mesh.n_owned)
   {
     const Mesh &mesh = space.mesh;
     const unsigned int degree = 2 * space.element.degree();
@@ -22,6 +24,7 @@ namespace midside
     curl.resize(with_curl ? mesh.n_owned : 0);
     // In two dimensions the matrix does not change with the size of the cell.
     std::map<std::tuple<unsigned int, double, double>, std::size_t> shared;
+    double shared_anisotropy = 0; // the largest ratio of eigenvalues among them
 
     collectively(mesh.communicator, [&] {
       for (unsigned int c = 0; c < mesh.n_owned; ++c)
@@ -30,7 +33,9 @@ namespace midside
         const Formula &diffusion = problem.op.diffusion[cell.region];
         if (const std::optional<Values> a = constant_values(diffusion, Subcell(cell.geometry)))
         {
-          lowest[c] = checked_eigenvalues(diffusion, *a, cell.geometry.centre()).low;
+          const Interval eigenvalues = checked_eigenvalues(diffusion, *a, cell.geometry.centre());
+          lowest[c] = eigenvalues.low;
+          roundings[c] = rounding_of_fields(cell.geometry, *a);
           const double size = (*a)[0];
           const auto compute = [&] {
             QuadratureRule rule = problem.adaptive_quadrature.on_cell(cell.geometry, diffusion,
@@ -44,7 +49,10 @@ namespace midside
           const auto known = shared.find(key);
           gradient[c] = {known != shared.end() ? known->second : compute(), size};
           if (known == shared.end() && cell.similarity_class != no_index)
+          {
             shared[key] = gradient[c].offset;
+            shared_anisotropy = std::max(shared_anisotropy, eigenvalues.high / eigenvalues.low);
+          }
           if (with_curl) // turning A^-1 by a right angle gives A / det A
             curl[c] = {gradient[c].offset, size / determinant(as_tensor(*a))};
           continue;
@@ -56,23 +64,24 @@ namespace midside
         if (with_curl)
           curl[c] = {integrate(Form::curl, c, rule), 1};
         lowest[c] = rule.eigenvalues.low;
+        roundings[c] = rule.error.rounding;
         note_errors(c, rule);
       }
     });
     // Beyond this, a first-order estimate of the rounding means nothing.
     constexpr double one_digit = 0.1;
-    if (relative_rounding > one_digit)
-      problem.adaptive_quadrature.record({Caveat::Kind::diffusion_unproven});
-    if (!shared.empty())
-      // A shared matrix is a nearly similar cell's.
-      relative_error += 10 * Mesh::similarity_resolution;
+    if (std::any_of(roundings.begin(), roundings.end(),
+                    [](const double r) { return !(r <= one_digit); }))
+      problem.adaptive_quadrature.record({Caveat::Kind::digits_lost});
+    // A shared matrix is a nearly similar cell's, and an anisotropy magnifies the difference.
+    relative_error += 10 * Mesh::similarity_resolution * std::sqrt(shared_anisotropy);
   }
 
   void
   Stiffness::note_errors(const unsigned int cell, const QuadratureRule &rule)
   {
     relative_error = std::max(relative_error, rule.error.relative);
-    relative_rounding = std::max(relative_rounding, rule.error.relative_rounding);
+
     if (rule.error.of_one == 0)
       return;
     form_errors.resize(lowest.size());
@@ -136,6 +145,35 @@ namespace midside
       sum += half_row * (unknowns[i] - unknowns[0]);
     }
     return 2 * factor * sum;
+  }
+
+  double
+  Stiffness::diagonal_energy(const Form form,
+                             const unsigned int cell,
+                             const LocalVector &unknowns,
+                             const double constant) const
+  {
+    const auto [offset, factor] = entries(form)[cell];
+    double sum = 0;
+    for (std::size_t i = 0; i < space.n_per_cell; ++i)
+      sum += pool[offset + i * (space.n_per_cell + 1)] * square(unknowns[i] - constant);
+    return factor * sum;
+  }
+
+  double
+  Stiffness::energy_bound(const Form form,
+                          const unsigned int cell,
+                          const LocalVector &unknowns) const
+  {
+    // An entry of the matrix is rounded in proportion to the roots of its two diagonal entries.
+    return (1 + relative_error) * std::max(energy(form, cell, unknowns), 0.) +
+           rounding_of_sums * diagonal_energy(form, cell, unknowns, unknowns[0]);
+  }
+
+  double
+  Stiffness::noise(const Form form, const unsigned int cell, const LocalVector &unknowns) const
+  {
+    return rounding_of_sums * std::sqrt(diagonal_energy(form, cell, unknowns, 0));
   }
 
   double

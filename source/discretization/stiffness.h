@@ -47,6 +47,20 @@ namespace midside
     double
     energy(Form form, unsigned int cell, const LocalVector &unknowns) const;
 
+    /**
+     * That, raised by its rounding and by the rule's relative error. On a stretched cell, the terms
+     * for a function that varies along it cancel by the square of the aspect ratio.
+     */
+    double
+    energy_bound(Form form, unsigned int cell, const LocalVector &unknowns) const;
+
+    /**
+     * Estimates the energy norm, on one cell, of the rounding in the @p unknowns. It goes with
+     * their size, which may dwarf their differences.
+     */
+    double
+    noise(Form form, unsigned int cell, const LocalVector &unknowns) const;
+
     /** Bounds the energy norm on one cell of any function whose unknowns lie in [-1, 1]. */
     double
     largest_energy_norm(unsigned int cell) const;
@@ -73,10 +87,12 @@ namespace midside
       return form_errors.empty() ? FormErrors() : form_errors[cell];
     }
 
-    /** Beside those: the largest QuadratureError::relative on this rank. */
-    double relative_error = 0;
-    /** Likewise, QuadratureError::relative_rounding. */
-    double relative_rounding = 0;
+    /** The cell's rounding_of_fields(). */
+    double
+    rounding(const unsigned int cell) const
+    {
+      return roundings[cell];
+    }
 
   private:
     struct Entry
@@ -93,6 +109,13 @@ namespace midside
       return by_form[static_cast<int>(form)];
     }
 
+    /** The sum of the energies of the terms in unknowns - @p constant, each on its own. */
+    double
+    diagonal_energy(Form form,
+                    unsigned int cell,
+                    const LocalVector &unknowns,
+                    double constant) const;
+
     void
     note_errors(unsigned int cell, const QuadratureRule &rule);
     std::size_t
@@ -108,5 +131,8 @@ namespace midside
     std::vector<double> lowest;
     /** Empty if all are zero. */
     std::vector<FormErrors> form_errors;
+    std::vector<double> roundings;
+    /** The largest relative error of a matrix on this rank, beside those and the form_errors. */
+    double relative_error = 0;
   };
 } // namespace midside

@@ -134,9 +134,10 @@ namespace midside
           }
           const FormErrors errors(rule.error);
           const Point sizes(equilibration.flux[c].bound(cell.geometry), u.gradient_bound());
+          const double relative = rule.error.relative + 2 * rule.error.rounding;
           terms[c].equilibrated +=
-            rule.error.relative * terms[c].equilibrated + errors.of_misfits(sizes, sizes);
-          terms[c].nonconforming += rule.error.relative * terms[c].nonconforming +
+            relative * terms[c].equilibrated + errors.of_misfits(sizes, sizes);
+          terms[c].nonconforming += relative * terms[c].nonconforming +
                                     errors.of_tensor * square(sizes[1] + s.gradient_bound());
         }
         for (const BoundaryEdge &edge : mesh.boundary_edges)

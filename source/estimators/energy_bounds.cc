@@ -7,7 +7,8 @@ namespace midside
   {
     const Equilibration &equilibration = reconstructor.primal_equilibration();
     Certificate certificate = reconstructor.certify(solved.solution, equilibration);
-    return {EnergyBounds{certificate.lower, certificate.upper, equilibration.total_oscillation,
+    return {EnergyBounds{certificate.lower, certificate.upper,
+                         equilibration.has_data ? equilibration.total_oscillation : 0,
                          certificate.n_steps},
             std::move(certificate.indicators),
             {flux_field(certificate.best.potential.space, equilibration,

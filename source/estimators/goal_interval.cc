@@ -51,10 +51,10 @@ namespace midside
     const GoalEnclosure rest = functional.goal.kind == Goal::Kind::mean
                                  ? enclose_mean(solved.problem, primal.best, dual.best)
                                  : enclose_goal(solved.problem, primal.best, dual.best);
-    const double error_of_known = functional.known_error + rounding_of_sums * functional.known_size;
+
     const Field flux_for_output = flux_field(primal.best.potential.space, primal.best.equilibration,
                                              std::move(primal.best.stream));
-    return {GoalInterval{functional.known + rest.centre, error_of_known + rest.radius},
+    return {GoalInterval{functional.known + rest.centre, functional.known_error + rest.radius},
             goal_indicators(primal, dual, rest.integration_errors),
             {flux_for_output}};
   }

@@ -5,6 +5,7 @@
 #include "discretization/averaging.h"
 #include "discretization/boundary_data.h"
 #include "discretization/traces.h"
+#include "quadrature/rounding.h"
 
 #include <midside/base/errors.h>
 
@@ -58,13 +59,13 @@ namespace midside
           const QuadratureRule rule =
             problem.adaptive_quadrature.on_edge(mesh.geometry(edge.cell), edge.edge, weighted, 0);
           known += integrable(rule, weighted).integral();
-          known_error += rule.error.of_components[0];
-          known_size += rule.absolute_integral();
+          const double rounding =
+            rounding_of_sums + rounding_of_length(mesh.geometry(edge.cell), edge.edge);
+          known_error += rule.error.of_components[0] + rounding * rule.absolute_integral();
         }
     });
     known = mpi::sum(known, mesh.communicator);
     known_error = mpi::sum(known_error, mesh.communicator);
-    known_size = mpi::sum(known_size, mesh.communicator);
   }
 
   void

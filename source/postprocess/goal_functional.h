@@ -23,8 +23,6 @@ namespace midside
     /** The flux that the Neumann and Robin data give, and a bound for the error of its integral. */
     double known = 0;
     double known_error = 0;
-    /** The same integral without signs, which its rounding goes with. */
-    double known_size = 0;
 
     /**
      * J(u_h). A point value is that of the angle-weighted average in the linear space. Collective.

@@ -1,7 +1,6 @@
 #include "quadrature/eigenvalues.h"
 
 #include "base/text.h"
-#include "formula/enclosure.h"
 
 #include <midside/base/errors.h>
 
@@ -25,14 +24,5 @@ namespace midside
                                        short_text(x) + ": its smaller eigenvalue is " +
                                        short_text(values.low) + ".");
     return values;
-  }
-
-  double
-  rounding_of_products(const Values &a)
-  {
-    if (a[1] == 0)
-      return 0;
-    const double rho = std::abs(a[1]) / (std::sqrt(a[0]) * std::sqrt(a[2]));
-    return few_roundings * 2 * rho / std::max(1 - rho, epsilon);
   }
 } // namespace midside

@@ -10,6 +10,7 @@
 #include "formula/specialisation.h"
 #include "geometry/gauss.h"
 #include "quadrature/adaptation.h"
+#include "quadrature/rounding.h"
 #include "quadrature/rule_cache.h"
 
 #include <midside/base/errors.h>
@@ -98,12 +99,13 @@ namespace midside
       QuadratureRule rule =
         gauss_rule(subcell, n, [&](const EvaluationPoint & /*site*/) { return values; });
       rule.constant = true;
+      rule.error.relative = relative_error;
       if (integrand == Integrand::tensor)
       {
         rule.eigenvalues = checked_eigenvalues(formula, values, subcell.cell->centre());
-        rule.error.relative_rounding = rounding_of_products(values);
+        rule.error.relative += rounding_of_products(values);
+        rule.error.rounding = rounding_of_fields(*subcell.cell, values);
       }
-      rule.error.relative = relative_error + rule.error.relative_rounding;
       return rule;
     }
 
@@ -304,12 +306,12 @@ namespace midside
     QuadratureRule rule = adaptation.run();
     Assert(rule.error.of_one >= 0 || !rule.has_error_bound(), dealii::ExcInternalError());
     if (is_tensor)
-    {
       for (const QuadraturePoint &point : rule)
-        rule.error.relative_rounding =
-          std::max(rule.error.relative_rounding, rounding_of_products(point.values));
-      rule.error.relative = rule.error.relative_rounding;
-    }
+      {
+        rule.error.relative = std::max(rule.error.relative, rounding_of_products(point.values));
+        rule.error.rounding =
+          std::max(rule.error.rounding, rounding_of_fields(*subcell.cell, point.values));
+      }
     rule.constant = constant.has_value();
     // A trace is the data less the current solution, so its rule is never asked for again.
     constexpr std::size_t many_points = 64;

@@ -51,8 +51,8 @@ namespace midside
      * a constant tensor on a distorted cell, that is the whole error of the rule.
      */
     double relative = 0;
-    /** The part of that which is rounding_of_products(). */
-    double relative_rounding = 0;
+    /** For a tensor: the largest rounding_of_fields(). */
+    double rounding = 0;
   };
 
   /** From best to worst. Only the first two have a valid QuadratureError. */

@@ -82,9 +82,16 @@ namespace midside
                const PreconditionedCG &descent) const
       {
         const LocalVector x = space.gather(cell, descent.iterate());
-        const double energy = stiffness.energy(form, cell, x);
-        return from.value + 2 * dot(from.slope, x) + energy +
-               (2 * forms.relative_error + rounding_of_sums) * (std::abs(from.value) + energy);
+        const double energy = stiffness.energy_bound(form, cell, x);
+        const double size = std::abs(from.value);
+        const double noise = stiffness.noise(form, cell, x);
+        const double computed = from.value + 2 * dot(from.slope, x) + energy;
+        const double of_terms = (2 * forms.relative_error + rounding_of_sums) * (size + energy) +
+                                2 * noise * std::sqrt(size);
+        // The two fields themselves are rounded, and x jumps by its noise at hanging nodes.
+        const double of_fields =
+          stiffness.rounding(cell) * (std::sqrt(size) + std::sqrt(energy)) + noise;
+        return square(std::sqrt(std::max(computed + of_terms, 0.)) + of_fields);
       }
 
       double
@@ -130,7 +137,8 @@ namespace midside
         const double sum =
           std::hypot(dual_norm(Form::gradient, forms.conforming_residual, conforming, of_v),
                      dual_norm(Form::curl, forms.nonconforming_residual, nonconforming, of_w));
-        return std::max(0., sum - relative * (sum + solution.energy_norm) - start.total_rounding);
+        return std::max(0., sum - relative * (sum + solution.energy_norm) - solution.rounding -
+                              start.total_rounding);
       }
 
       /**
@@ -148,7 +156,17 @@ namespace midside
           std::transform_reduce(residual.begin(), residual.end(), test.begin(), 0.), errors[0],
           errors[1]};
         for (unsigned int c = 0; c < space.mesh.n_owned; ++c)
-          sums[2] += stiffness.energy(form, c, space.gather(c, test));
+        {
+          // The residual is rounded as the field that it tests, and meets the size of the test
+          // function.
+          const LocalVector x = space.gather(c, test);
+          const double noise = stiffness.noise(form, c, x);
+          const double tested =
+            form == Form::gradient ? forms.energies[c] : forms.potential[c].value;
+          sums[1] += noise * std::sqrt(std::abs(tested));
+          sums[2] += square(
+            (1 + stiffness.rounding(c)) * std::sqrt(stiffness.energy_bound(form, c, x)) + noise);
+        }
         mpi::sum(sums, space.mesh.communicator, sums);
         return sums[2] > 0 ? std::max(0., std::abs(sums[0]) - sums[1]) / std::sqrt(sums[2]) : 0;
       }
@@ -186,6 +204,16 @@ namespace midside
       std::transform(a.begin(), a.end(), b.begin(), a.begin(), std::plus<>());
       return a;
     }
+
+    double
+    noise_of_stream(const DescentSpaces &spaces, const Vector &stream)
+    {
+      const Space &space = spaces.streams.space;
+      std::vector<double> by_cell(space.mesh.n_owned);
+      for (unsigned int c = 0; c < space.mesh.n_owned; ++c)
+        by_cell[c] = spaces.stiffness.noise(Form::curl, c, space.gather(c, stream));
+      return root_sum_of_squares(by_cell, space.mesh.communicator);
+    }
   } // namespace
 
   double
@@ -215,11 +243,11 @@ namespace midside
 
     // The imbalance flows along a tree that depends on the ranks, so it must not choose the cells
     // to refine.
-    if (equilibration.imbalance > 0)
+    if (sums[0] + sums[1] > 0)
       for (double &indicator : indicators)
         indicator *= bound / std::sqrt(sums[0] + sums[1]);
     return bound + rounding_of_sums * (bound + solution.energy_norm) + potential.total_rounding +
-           equilibration.rounding;
+           solution.rounding;
   }
 
   Field
@@ -252,10 +280,11 @@ namespace midside
     potential.add(sum_of(minimiser.potential.finish(), minimiser.conforming.iterate()), problem,
                   spaces.stiffness);
     Vector stream = sum_of(minimiser.stream.finish(), minimiser.nonconforming.iterate());
+    const double stream_noise = noise_of_stream(spaces, stream);
     return {minimiser.lower,
             minimiser.upper,
             minimiser.n_steps,
             std::move(minimiser.indicators),
-            {std::move(potential), equilibration, std::move(stream)}};
+            {std::move(potential), equilibration, std::move(stream), stream_noise}};
   }
 } // namespace midside

@@ -28,6 +28,8 @@ namespace midside
     const Equilibration &equilibration;
     /** In the potential's space. */
     Vector stream;
+    /** Of all ranks: its Stiffness::noise(), which covers its jumps at hanging nodes. */
+    double stream_noise;
   };
 
   /**

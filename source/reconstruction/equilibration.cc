@@ -67,7 +67,7 @@ namespace midside
         result.flux[c].source_moments = projection.source_moments;
         source_integrals[c] = -projection.edge_fluxes[0];
         result.oscillation[c] += poincare_constant(cell.geometry) * std::sqrt(misfit);
-        add_load(c, rule, result.shift);
+        add_load(c, rule, result.shift, rounding_of_area(cell.geometry));
       }
 
       void
@@ -89,22 +89,25 @@ namespace midside
                                        length);
         result.oscillation[edge.cell] +=
           trace_constant(cell.geometry, edge.edge) * std::sqrt(misfit);
-        add_load(edge.cell, rule, 0);
+        add_load(edge.cell, rule, 0, rounding_of_length(cell.geometry, edge.edge));
       }
 
       std::vector<double> source_integrals;
 
     private:
+      /** @p rounding is that of the rule's weights. */
       void
-      add_load(const unsigned int cell, const QuadratureRule &rule, const double shift)
+      add_load(const unsigned int cell,
+               const QuadratureRule &rule,
+               const double shift,
+               const double rounding)
       {
         space.scatter(cell, space.basis(cell).to_shapes(moments(space.modes(cell), rule, shift)),
                       result.load);
-        if (rule.error.of_one == 0)
-          return;
-        result.load_errors.resize(space.mesh.n_owned);
+        const double size =
+          rule.absolute_integral() + std::abs(shift) * space.mesh.geometry(cell).area();
         result.load_errors[cell] +=
-          rule.error.of_components[0] + std::abs(shift) * rule.error.of_one;
+          rule.error.of_components[0] + std::abs(shift) * rule.error.of_one + rounding * size;
       }
 
       const Problem &problem;
@@ -130,9 +133,6 @@ namespace midside
       const double mismatch = mpi::sum(static_cast<double>(own_mismatch), mesh.communicator);
       const double per_area =
         rounding_of_sums * std::abs(result.shift) + std::abs(mismatch) / mesh.area;
-      if (per_area == 0)
-        return;
-      result.load_errors.resize(mesh.n_owned);
       for (unsigned int c = 0; c < mesh.n_owned; ++c)
         result.load_errors[c] += per_area * mesh.geometry(c).area();
     }
@@ -146,7 +146,6 @@ namespace midside
     charge_means(const Mesh &mesh, const bool is_floating, Equilibration &result)
     {
       std::vector<double> &errors = result.load_errors;
-      errors.resize(mesh.n_owned);
       const double shift_error =
         is_floating
           ? mpi::sum(std::accumulate(errors.begin(), errors.end(), 0.), mesh.communicator) /
@@ -251,6 +250,25 @@ namespace midside
         flux[mesh.boundary_edges[b].cell].edge_fluxes[mesh.boundary_edges[b].edge] =
           network.boundary_fluxes[b];
     }
+
+    /**
+     * By how much each cell's fluxes may miss its exact source. Their rounding counts too: a large
+     * flux across a cell leaves a small defect, which may have a long or poor way to an outlet.
+     */
+    std::vector<double>
+    remaining_defects(const Equilibration &balanced, const std::vector<double> &source_integrals)
+    {
+      std::vector<double> defects = balanced.load_errors;
+      for (std::size_t c = 0; c < defects.size(); ++c)
+      {
+        const CellFlux &flux = balanced.flux[c];
+        defects[c] += std::abs(flux.outflow() + source_integrals[c]);
+        // The rounding of that sum, and of the sum over a hanging edge's halves.
+        for (const double through_edge : flux.edge_fluxes)
+          defects[c] += 2 * epsilon * std::abs(through_edge);
+      }
+      return defects;
+    }
   } // namespace
 
   double
@@ -259,8 +277,6 @@ namespace midside
                             const Vector &function,
                             const double constant) const
   {
-    if (load_errors.empty())
-      return 0;
     constexpr double lebesgue_constant = 5. / 3; // of P2; that of Q2 is 25 / 16
     double largest = 0;
     for (unsigned int i = 0; i < quadratic.n_per_cell; ++i)
@@ -282,6 +298,7 @@ namespace midside
     result.flux.resize(mesh.n_owned);
     result.oscillation.resize(mesh.n_owned);
     result.load = quadratic.zero_vector();
+    result.load_errors.resize(mesh.n_owned);
     result.shift = balancing_shift(mesh, problem.op, *solution.data, problem.adaptive_quadrature);
     Projection projection(problem, *solution.data, quadratic, result);
     std::vector<bool> is_outlet;
@@ -303,24 +320,22 @@ namespace midside
     check_scale(solution, problem, result.load, conductivity);
     if (problem.op.is_floating())
       charge_shift(mesh, projection.source_integrals, result);
-    const bool has_errors = on_any_rank(!result.load_errors.empty(), mesh.communicator);
-    if (has_errors)
-      charge_means(mesh, problem.op.is_floating(), result);
+    charge_means(mesh, problem.op.is_floating(), result);
     for (unsigned int c = 0; c < mesh.n_owned; ++c)
       result.oscillation[c] /= std::sqrt(conductivity[c]);
-    const double oscillation = root_sum_of_squares(result.oscillation, mesh.communicator);
-    constexpr double negligible_share = 1e-3; // as much as the integrals may add anyway
-    if (has_errors)
-      result.imbalance = imbalance_bound(mesh, conductivity, is_outlet, result.load_errors,
-                                         negligible_share * oscillation);
-    result.total_oscillation = oscillation + result.imbalance;
-    result.rounding =
-      mpi::max(stiffness.relative_rounding, mesh.communicator) * solution.energy_norm;
 
     FluxNetwork network =
-      averaged_fluxes(solution, is_outlet, result.flux, std::move(projection.source_integrals));
+      averaged_fluxes(solution, is_outlet, result.flux, projection.source_integrals);
     balance(mesh, conductivity, is_outlet, network);
     set_traces(mesh, network, result.flux);
+
+    const double oscillation = root_sum_of_squares(result.oscillation, mesh.communicator);
+    constexpr double negligible_share = 1e-3; // as much as the integrals may add anyway
+    result.imbalance = imbalance_bound(mesh, conductivity, is_outlet,
+                                       remaining_defects(result, projection.source_integrals),
+                                       negligible_share * oscillation);
+    result.total_oscillation = oscillation + result.imbalance;
+    result.has_data = oscillation > 0; // since it holds the rounding of their integrals
     return result;
   }
 } // namespace midside

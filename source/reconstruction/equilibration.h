@@ -1,16 +1,11 @@
 #pragma once
 
 #include "discretization/discrete_problem.h"
+#include "quadrature/rounding.h"
 #include "reconstruction/cell_flux.h"
 
 namespace midside
 {
-  /**
-   * An estimate of the rounding in a sum of cells' terms, each of a few dozen operations, over
-   * their size.
-   */
-  constexpr double rounding_of_sums = 64 * epsilon;
-
   /**
    * A flux sigma in H(div) with div sigma = -pi f, and sigma . n = pi g on Neumann edges, where pi
    * are projections that keep the integral over each cell and edge. This holds to rounding, however
@@ -31,12 +26,14 @@ namespace midside
      */
     std::vector<double> oscillation;
     /**
-     * Of all ranks: bounds the effect of the quadrature errors in those integrals. It adds to the
-     * root sum of squares of the oscillation.
+     * Of all ranks: bounds the effect of the errors in those integrals, and of the rounding in each
+     * cell's balance. It adds to the root sum of squares of the oscillation.
      */
     double imbalance = 0;
     /** Of all ranks: that root sum of squares, plus the imbalance. */
     double total_oscillation = 0;
+    /** False if f and g vanish on all ranks. The imbalance is then the fluxes' rounding alone. */
+    bool has_data = false;
 
     /**
      * (f, v) + (g, v) for the shape functions of the stiffness's space, summed over the owned
@@ -45,16 +42,8 @@ namespace midside
     Vector load;
     /** What was added to f to balance a floating problem. */
     double shift = 0;
-    /**
-     * By owned cell: times the largest |v| there, it bounds the load's error. Empty if all are
-     * zero.
-     */
+    /** By owned cell: times the largest |v| there, it bounds the load's error. */
     std::vector<double> load_errors;
-    /**
-     * Of all ranks: what cancellation within A grad u_h may add to the norm of sigma - A grad u_h,
-     * for an anisotropy that is oblique to the axes.
-     */
-    double rounding = 0;
 
     /** The owned cell's share in the error of the load of a quadratic function less a constant. */
     double

@@ -85,12 +85,12 @@ namespace midside
     const Space &space = potential.space;
     const Mesh &mesh = space.mesh;
     const unsigned int degree = std::max(2U, solution.space->element.degree());
-    ErrorForms forms{std::vector<CellDistance>(mesh.n_owned),
-                     std::vector<CellDistance>(mesh.n_owned),
-                     equilibration.load,
-                     space.zero_vector(),
-                     {},
-                     stiffness.relative_error};
+    ErrorForms forms;
+    forms.potential.resize(mesh.n_owned);
+    forms.flux.resize(mesh.n_owned);
+    forms.energies.resize(mesh.n_owned);
+    forms.conforming_residual = equilibration.load;
+    forms.nonconforming_residual = space.zero_vector();
     std::vector<double> gap_squares(mesh.n_owned); // the integrals of |grad (s - u_h)|^2
     const auto add_errors = [&](const unsigned int c, const CellFunction &u, const CellFunction &s,
                                 const double error_of_one) -> CellErrors & {
@@ -119,6 +119,7 @@ namespace midside
           const Vector2 gradient = u(point.unit).gradient;
           const Vector2 gap = gradient_of(s.coefficients, modes) - gradient;
           local.potential.value += point.weight * (a * gap * gap);
+          forms.energies[c] += point.weight * (a * gradient * gradient);
           gap_squares[c] += point.weight * gap.norm_square();
           local.add_gap(modes, a, gap, point.weight);
           local.add_flux(modes, a, equilibration.flux[c](cell.geometry, point.unit), gradient,

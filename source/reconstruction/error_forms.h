@@ -35,6 +35,8 @@ namespace midside
     std::vector<CellDistance> potential;
     /** By owned cell: ||A^(-1/2) (sigma + curl w - A grad u_h)||^2, in terms of w. */
     std::vector<CellDistance> flux;
+    /** By owned cell: |||u_h|||^2. */
+    std::vector<double> energies;
 
     /** R(v) = (f, v) + (g, v) - (A grad u_h, grad v), summed over the owned cells. */
     Vector conforming_residual;
@@ -42,10 +44,8 @@ namespace midside
     Vector nonconforming_residual;
 
     /** Only where they are not zero. */
-    std::vector<CellErrors> errors{};
-    /**
-     * Beside those: the largest QuadratureError::relative on this rank, with that of the Stiffness.
-     */
+    std::vector<CellErrors> errors;
+    /** Beside those: the largest QuadratureError::relative on this rank. */
     double relative_error = 0;
   };
 

@@ -82,7 +82,7 @@ namespace midside
         const auto total = [&](const double own) { return mpi::sum(own, mesh.communicator); };
         const auto misfit_norm = [&](const unsigned int p) {
           return std::sqrt(std::max(0., total(misfits[p]))) + pairs[p]->potential.total_rounding +
-                 pairs[p]->equilibration.rounding;
+                 pairs[p]->stream_noise + std::sqrt(total(roundings[p]));
         };
         const double e = misfit_norm(0);
         const double e_dual = misfit_norm(1);
@@ -144,15 +144,16 @@ namespace midside
           add_to_centre(point.weight * (inverse * d[0] * d[1] / 2 - a * gradient[0] * gradient[1]));
         }
 
-        // Far from the origin, the corners of refined cells are rounded to fewer digits of their
-        // size.
-        const double relative =
-          rule.error.relative +
-          (rounding_of_sums + epsilon * cell.corners[0].norm() / cell.diameter());
-        left_out += relative * (std::sqrt(misfit[0]) * std::sqrt(misfit[1]) +
-                                std::sqrt(energy[0]) * std::sqrt(energy[1]));
+        // The misfit is a difference of fields as large as A grad s, and has their rounding.
+        const double rounding = rule.error.rounding + rounding_of_sums;
+        std::array<double, 2> norms{};
         for (const unsigned int p : {0, 1})
-          misfits[p] += (1 + relative) * misfit[p];
+        {
+          norms[p] = std::sqrt(misfit[p]) + std::sqrt(energy[p]);
+          misfits[p] += (1 + rule.error.relative) * misfit[p];
+          roundings[p] += square(rounding * norms[p]);
+        }
+        left_out += (rule.error.relative + rounding) * norms[0] * norms[1];
         // The w that makes s exactly admissible would add -a(w, s*) - (grad w, d*) / 2 to the
         // centre.
         for (const unsigned int p : {0, 1})
@@ -224,6 +225,8 @@ namespace midside
       long double sum = 0;
       /** Upper bounds for e^2 and e*^2. */
       std::array<double, 2> misfits{};
+      /** The squares of what rounding may add to e and e*. */
+      std::array<double, 2> roundings{};
       /** By owned cell: of the centre's integrals, but for the loads. */
       std::vector<double> errors;
       /** The sum of the sizes of the centre's terms, which may cancel. */

@@ -64,6 +64,29 @@ namespace midside::test
   }
 
   void
+  expect_guarantee(const Result &result)
+  {
+    for (const Row &row : result.table)
+      EXPECT_EQ(row.at("guaranteed"), 1) << joined(result.assumptions);
+  }
+
+  void
+  expect_goal(const Result &result, const double truth, const double width)
+  {
+    expect_guarantee(result);
+    for (const Row &row : result.table)
+    {
+      EXPECT_LE(row.at("goal_lower"), truth);
+      EXPECT_GE(row.at("goal_upper"), truth);
+    }
+    if (std::isfinite(width))
+    {
+      EXPECT_LE(result.table.back().at("goal_upper") - result.table.back().at("goal_lower"),
+                width * std::abs(truth));
+    }
+  }
+
+  void
   expect_bracket(const Result &result)
   {
     EXPECT_TRUE(result.guaranteed) << joined(result.assumptions);

@@ -49,6 +49,13 @@ namespace midside::test
                 double relative,
                 double absolute = 0);
 
+  void
+  expect_guarantee(const Result &result);
+
+  /** On every mesh; and on the last, within the given relative width. */
+  void
+  expect_goal(const Result &result, double truth, double width = infinity);
+
   /** lower <= true error <= upper, guaranteed, on every cycle. */
   void
   expect_bracket(const Result &result);

@@ -24,30 +24,6 @@ namespace midside::test
                        "Goal/Boundary=left", "Refinement/Maximum cycles=1"});
       return solve("", settings);
     }
-
-    void
-    expect_guarantee(const Result &result)
-    {
-      for (const Row &row : result.table)
-        EXPECT_EQ(row.at("guaranteed"), 1) << joined(result.assumptions);
-    }
-
-    /** On every mesh; and on the last, within the given relative width. */
-    void
-    expect_goal(const Result &result, const double truth, const double width = infinity)
-    {
-      expect_guarantee(result);
-      for (const Row &row : result.table)
-      {
-        EXPECT_LE(row.at("goal_lower"), truth);
-        EXPECT_GE(row.at("goal_upper"), truth);
-      }
-      if (std::isfinite(width))
-      {
-        EXPECT_LE(result.table.back().at("goal_upper") - result.table.back().at("goal_lower"),
-                  width * std::abs(truth));
-      }
-    }
   } // namespace
 
   TEST(Guarantee, HoldsForAnyNumberOfComparisons)
@@ -242,94 +218,6 @@ namespace midside::test
     expect_goal(total_flux({"Problem/Source=(x < y) + 2*(y < x)", "Mesh/Subdivisions=4, 4",
                             "Mesh/Distortion=0.2"}),
                 -1.5, 1e-8);
-  }
-
-  TEST(Guarantee, ChargesTheRoundingOfAWeightThatThePureNeumannProblemCancels)
-  {
-    for (const std::string element : {"rotated_q1", "crouzeix_raviart", "q1"})
-    {
-      const auto floating = [&](Settings settings) {
-        settings.insert(settings.end(), {"Discretization/Element=" + element,
-                                         "Mesh/Subdivisions=3, 3", "Refinement/Maximum cycles=3"});
-        return solve("", settings);
-      };
-      // The solution has the mean 0, so a constant in the weight has no effect.
-      const Result mean =
-        floating({"Problem/Source=1", "Problem/Neumann=-0.25", "Goal/Quantity=mean"});
-      expect_goal(mean, 0);
-      EXPECT_LT(mean.table.back().at("goal_upper"), 1e-13);
-      expect_goal(
-        floating({"Problem/Source=1e20", "Problem/Neumann=-0.25e20", "Goal/Quantity=integral"}), 0);
-      for (const std::string constant : {"0", "1e8", "1e13", "1e15", "1e17"})
-        expect_goal(floating({"Problem/Source=x - 0.5", "Problem/Neumann=0",
-                              "Goal/Quantity=integral", "Goal/Weight=x + " + constant}),
-                    1. / 120);
-    }
-  }
-
-  TEST(Guarantee, ChargesTheRoundingOfALargeOffsetAtHangingNodes)
-  {
-    for (const std::string element : {"rotated_q1", "park_sheen", "crouzeix_raviart"})
-    {
-      const auto flux = [&](Settings settings) {
-        settings.insert(settings.begin(),
-                        {"Discretization/Element=" + element, "Mesh/Subdivisions=3, 3",
-                         "Mesh/Distortion=0.25", "Problem/Dirichlet=left: 0; right: 1",
-                         "Problem/Neumann=rest: 0", "Goal/Quantity=flux", "Goal/Boundary=right",
-                         "Refinement/Maximum cycles=5"});
-        return solve("", settings);
-      };
-      expect_goal(flux({"Problem/Dirichlet=left, right: 101325", "Problem/Source=1"}), -0.5, 1e-2);
-      expect_goal(flux({"Problem/Dirichlet=left: 2^44; right: 2^44 + 1"}), 1);
-      expect_goal(flux({"Goal/Boundary=left, right", "Goal/Weight=2^45 + x"}), 1);
-      // A good conductor at the temperature 1 has an offset too.
-      expect_goal(flux({"Mesh/Subdivisions=4, 4", "Mesh/Regions=good: x > 0.5",
-                        "Problem/Diffusion=good: 2^40; rest: 1", "Goal/Weight=2*y"}),
-                  2 / (1 + std::ldexp(1, -40)));
-    }
-  }
-
-  TEST(Guarantee, TakesNoDataForConstantThatALargeOffsetHides)
-  {
-    for (const std::string offset : {"2^46", "1e15", "2^53", "2^60"})
-      for (const std::string conditions :
-           {"Problem/Dirichlet=left: 0; right: 1", "Problem/Neumann=left: -1; right: 1; rest: 0"})
-        expect_goal(solve("", {"Mesh/Subdivisions=2, 2", "Problem/Neumann=rest: 0", conditions,
-                               "Goal/Quantity=flux", "Goal/Boundary=left, right",
-                               "Goal/Weight=x*y + " + offset, "Refinement/Maximum cycles=3"}),
-                    0.5);
-    // The one cell's four values all round to 2^60, so the whole of u is the error.
-    const Result flat =
-      solve("", {"Discretization/Element=q1", "Problem/Dirichlet=2^60 + (x^2 - y^2)",
-                 "Refinement/Maximum cycles=1"});
-    expect_guarantee(flat);
-    EXPECT_LE(flat.table[0].at("lower_bound"), std::sqrt(8. / 3));
-    EXPECT_GE(flat.table[0].at("upper_bound"), std::sqrt(8. / 3));
-  }
-
-  TEST(Guarantee, ChargesTheCancellationWithinAnObliqueAnisotropy)
-  {
-    // u = x - y has the flux (2, -2), however large the other eigenvalue is.
-    for (const std::string size : {"2^14", "2^26", "2^34", "2^40"})
-      for (const Settings &mesh :
-           {Settings{"Mesh/Subdivisions=2, 2", "Mesh/Distortion=0.25", "Solver/Tolerance=0.1",
-                     "Estimation/Descent steps=1000"},
-            Settings{"Mesh/Subdivisions=3, 3", "Solver/Tolerance=0.01"}})
-      {
-        Settings settings = {"Discretization/Element=crouzeix_raviart",
-                             "Problem/Constants=k = " + size,
-                             "Problem/Diffusion=k + 1, k - 1, k + 1",
-                             "Problem/Dirichlet=x - y",
-                             "Goal/Quantity=flux",
-                             "Goal/Boundary=all",
-                             "Goal/Weight=x - y",
-                             "Refinement/Maximum cycles=3"};
-        settings.insert(settings.end(), mesh.begin(), mesh.end());
-        expect_goal(solve("", settings), 4);
-      }
-    EXPECT_FALSE(solve("", {"Problem/Diffusion=2^48 + 1, 2^48 - 1, 2^48 + 1", "Problem/Source=1",
-                            "Mesh/Subdivisions=2, 2", "Refinement/Maximum cycles=1"})
-                   .guaranteed);
   }
 
   TEST(Guarantee, RefusesALoadWithoutAnIntegral)

@@ -1,0 +1,186 @@
+// Inputs whose bounds are as narrow as their rounding, each against a truth in closed form.
+
+#include "support.h"
+
+namespace midside::test
+{
+  namespace
+  {
+    /** For a u_h that is the same on every mesh, so that its error is known. */
+    void
+    expect_error(const Result &result, const double truth, const double width = infinity)
+    {
+      expect_guarantee(result);
+      for (const Row &row : result.table)
+      {
+        EXPECT_LE(row.at("lower_bound"), truth);
+        EXPECT_GE(row.at("upper_bound"), truth);
+        EXPECT_LE(row.at("upper_bound") - row.at("lower_bound"), width * truth);
+      }
+    }
+
+    /** The heat flow out of the right end of a strip of triangles, between the values 0 and 1. */
+    Result
+    flow_along_strip(Settings settings)
+    {
+      settings.insert(settings.begin(),
+                      {"Discretization/Element=crouzeix_raviart",
+                       "Problem/Dirichlet=left: 0; right: 1", "Problem/Neumann=rest: 0",
+                       "Goal/Quantity=flux", "Goal/Boundary=right", "Estimation/Descent steps=300",
+                       "Refinement/Fraction=0.2", "Refinement/Maximum cycles=4"});
+      return solve("", settings);
+    }
+  } // namespace
+
+  TEST(Rounding, IsChargedForAWeightThatThePureNeumannProblemCancels)
+  {
+    for (const std::string element : {"rotated_q1", "crouzeix_raviart", "q1"})
+    {
+      const auto floating = [&](Settings settings) {
+        settings.insert(settings.end(), {"Discretization/Element=" + element,
+                                         "Mesh/Subdivisions=3, 3", "Refinement/Maximum cycles=3"});
+        return solve("", settings);
+      };
+      // The solution has the mean 0, so a constant in the weight has no effect.
+      const Result mean =
+        floating({"Problem/Source=1", "Problem/Neumann=-0.25", "Goal/Quantity=mean"});
+      expect_goal(mean, 0);
+      EXPECT_LT(mean.table.back().at("goal_upper"), 1e-13);
+      expect_goal(
+        floating({"Problem/Source=1e20", "Problem/Neumann=-0.25e20", "Goal/Quantity=integral"}), 0);
+      for (const std::string constant : {"0", "1e8", "1e13", "1e15", "1e17"})
+        expect_goal(floating({"Problem/Source=x - 0.5", "Problem/Neumann=0",
+                              "Goal/Quantity=integral", "Goal/Weight=x + " + constant}),
+                    1. / 120);
+    }
+  }
+
+  TEST(Rounding, IsChargedForALargeOffsetAtHangingNodes)
+  {
+    for (const std::string element : {"rotated_q1", "park_sheen", "crouzeix_raviart"})
+    {
+      const auto flux = [&](Settings settings) {
+        settings.insert(settings.begin(),
+                        {"Discretization/Element=" + element, "Mesh/Subdivisions=3, 3",
+                         "Mesh/Distortion=0.25", "Problem/Dirichlet=left: 0; right: 1",
+                         "Problem/Neumann=rest: 0", "Goal/Quantity=flux", "Goal/Boundary=right",
+                         "Refinement/Maximum cycles=5"});
+        return solve("", settings);
+      };
+      expect_goal(flux({"Problem/Dirichlet=left, right: 101325", "Problem/Source=1"}), -0.5, 1e-2);
+      expect_goal(flux({"Problem/Dirichlet=left: 2^44; right: 2^44 + 1"}), 1);
+      expect_goal(flux({"Goal/Boundary=left, right", "Goal/Weight=2^45 + x"}), 1);
+      // A good conductor at the temperature 1 has an offset too.
+      expect_goal(flux({"Mesh/Subdivisions=4, 4", "Mesh/Regions=good: x > 0.5",
+                        "Problem/Diffusion=good: 2^40; rest: 1", "Goal/Weight=2*y"}),
+                  2 / (1 + std::ldexp(1, -40)));
+    }
+  }
+
+  TEST(Rounding, MakesNoDataConstantThatALargeOffsetHides)
+  {
+    for (const std::string offset : {"2^46", "1e15", "2^53", "2^60"})
+      for (const std::string conditions :
+           {"Problem/Dirichlet=left: 0; right: 1", "Problem/Neumann=left: -1; right: 1; rest: 0"})
+        expect_goal(solve("", {"Mesh/Subdivisions=2, 2", "Problem/Neumann=rest: 0", conditions,
+                               "Goal/Quantity=flux", "Goal/Boundary=left, right",
+                               "Goal/Weight=x*y + " + offset, "Refinement/Maximum cycles=3"}),
+                    0.5);
+    // The one cell's four values all round to 2^60, so the whole of u is the error.
+    const Result flat =
+      solve("", {"Discretization/Element=q1", "Problem/Dirichlet=2^60 + (x^2 - y^2)",
+                 "Refinement/Maximum cycles=1"});
+    expect_guarantee(flat);
+    EXPECT_LE(flat.table[0].at("lower_bound"), std::sqrt(8. / 3));
+    EXPECT_GE(flat.table[0].at("upper_bound"), std::sqrt(8. / 3));
+  }
+
+  TEST(Rounding, IsChargedForTheCancellationWithinAnObliqueAnisotropy)
+  {
+    // u = x - y has the flux (2, -2), however large the other eigenvalue is.
+    for (const std::string size : {"2^14", "2^26", "2^34", "2^40"})
+      for (const Settings &mesh :
+           {Settings{"Mesh/Subdivisions=2, 2", "Mesh/Distortion=0.25", "Solver/Tolerance=0.1",
+                     "Estimation/Descent steps=1000"},
+            Settings{"Mesh/Subdivisions=3, 3", "Solver/Tolerance=0.01"}})
+      {
+        Settings settings = {"Discretization/Element=crouzeix_raviart",
+                             "Problem/Constants=k = " + size,
+                             "Problem/Diffusion=k + 1, k - 1, k + 1",
+                             "Problem/Dirichlet=x - y",
+                             "Goal/Quantity=flux",
+                             "Goal/Boundary=all",
+                             "Goal/Weight=x - y",
+                             "Refinement/Maximum cycles=3"};
+        settings.insert(settings.end(), mesh.begin(), mesh.end());
+        expect_goal(solve("", settings), 4);
+      }
+    EXPECT_FALSE(solve("", {"Problem/Diffusion=2^48 + 1, 2^48 - 1, 2^48 + 1", "Problem/Source=1",
+                            "Mesh/Subdivisions=2, 2", "Refinement/Maximum cycles=1"})
+                   .guaranteed);
+  }
+
+  TEST(Rounding, IsChargedForTheEnergyAlongAStretchedCell)
+  {
+    // u_h = 0 on one cell, and the quadratic u is what the lower bound's test function finds.
+    const auto one_cell = [](const std::string &setting) {
+      return solve("", {"Discretization/Element=q1", "Problem/Source=1",
+                        "Problem/Dirichlet=left, right: 0", "Problem/Neumann=rest: 0",
+                        "Refinement/Maximum cycles=1", setting});
+    };
+    for (const double height : {1e-3, 3e-6, 5e-7})
+      expect_error(one_cell("Mesh/Y coordinates=0, " + short_text(height)), std::sqrt(height / 12),
+                   0.1);
+    for (const std::string across : {"1e6", "1e9", "1e12"})
+      expect_error(one_cell("Problem/Diffusion=1, 0, " + across), std::sqrt(1. / 12), 0.1);
+  }
+
+  TEST(Rounding, IsChargedForASourceThatALargeFluxAcrossItsCellHides)
+  {
+    // u = y + f x (2 L - x) / 2. No bilinear function is nearer to it than f (L^3 / 12)^(1/2).
+    for (const int exponent : {10, 14, 17})
+    {
+      const double length = std::ldexp(1, exponent);
+      const Result result =
+        solve("", {"Discretization/Element=q1", "Mesh/X coordinates=0, " + std::to_string(length),
+                   "Problem/Source=2^-55", "Problem/Dirichlet=left: y",
+                   "Problem/Neumann=top: 1; bottom: -1; right: 0", "Solver/Method=direct",
+                   "Refinement/Maximum cycles=1"});
+      expect_guarantee(result);
+      EXPECT_GE(result.table[0].at("upper_bound"),
+                std::ldexp(length * std::sqrt(length / 12), -55));
+    }
+  }
+
+  TEST(Rounding, IsChargedForThinTrianglesThatAreObliqueToTheAxes)
+  {
+    // Turned by the angle of the 3-4-5 triangle, so that all corners are exact.
+    for (const int exponent : {-8, -14, -20})
+      expect_goal(flow_along_strip({"Problem/Constants=h = 2^" + std::to_string(exponent),
+                                    "Mesh/Transformation=3*x - 4*y*h, 4*x + 3*y*h",
+                                    "Solver/Method=direct", "Refinement/Maximum cycles=1"}),
+                  std::ldexp(1, exponent), 1e-6);
+  }
+
+  TEST(Rounding, IsChargedForHangingCornersBesideTheirEdges)
+  {
+    // For f = 1, a strip of the length L and the height h has the flow h / L - h L / 2.
+    expect_goal(flow_along_strip({"Mesh/Subdivisions=3, 1", "Mesh/Y coordinates=1000.1, 1000.101",
+                                  "Problem/Source=1"}),
+                (1000.101 - 1000.1) / 2, 1e-6);
+    const double aspect = std::ldexp(262145, -32);
+    expect_goal(flow_along_strip({"Problem/Constants=h = 262145 * 2^-32",
+                                  "Mesh/Transformation=2^20 + 3*x - 4*y*h, 2^20 + 4*x + 3*y*h",
+                                  "Problem/Source=1"}),
+                aspect * (1 - 12.5), 1e-3);
+  }
+
+  TEST(Rounding, WithholdsTheGuaranteeWhereItLeavesNoDigit)
+  {
+    const Result result =
+      solve("", {"Mesh/X coordinates=1e8, 100000001", "Mesh/Y coordinates=0, 1e-6",
+                 "Problem/Source=1", "Refinement/Maximum cycles=1"});
+    EXPECT_FALSE(result.guaranteed);
+    EXPECT_THAT(joined(result.assumptions), HasSubstr("too thin for its distance from the origin"));
+  }
+} // namespace midside::test
