@@ -92,6 +92,14 @@ class CommandLine(ProgramTest):
                     self.assertTrue(ranks > 1 or errors.count("\n") == 1, errors)
         self.assertEqual(self.files(), before)
 
+    def test_a_matrix_that_rounding_makes_singular_gets_one_message(self):
+        file = self.directory / "layers.prm"
+        file.write_text("subsection Problem\nset Diffusion = 1, 0, 1e20\nset Source = 1\n"
+                        "set Dirichlet = left: 0; right: 1\nset Neumann = rest: 0\nend\n")
+        errors = self.midside(file, "Discretization/Element=q1", "Mesh/Subdivisions=2, 2",
+                              "Refinement/Strategy=uniform", "Refinement/Maximum cycles=4", status=1).stderr
+        self.assertRegex(errors, r"\AError: .*the matrix is singular.*\n\Z")
+
     def test_flags(self):
         self.assertIn("--resume", self.execute([PROGRAM, "--help"]).stdout)
         self.assertRegex(self.execute([PROGRAM, "--version"]).stdout, r"^midside \d+\.\d+\.\d+$")
