@@ -35,7 +35,7 @@ namespace midside
         {
           const Interval eigenvalues = checked_eigenvalues(diffusion, *a, cell.geometry.centre());
           lowest[c] = eigenvalues.low;
-          roundings[c] = rounding_of_fields(cell.geometry, *a);
+          roundings[c] = CellRounding(cell.geometry).of_fields(*a);
           const double size = (*a)[0];
           const auto compute = [&] {
             QuadratureRule rule = problem.adaptive_quadrature.on_cell(cell.geometry, diffusion,

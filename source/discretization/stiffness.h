@@ -87,7 +87,7 @@ namespace midside
       return form_errors.empty() ? FormErrors() : form_errors[cell];
     }
 
-    /** The cell's rounding_of_fields(). */
+    /** Its CellRounding::of_fields(). */
     double
     rounding(const unsigned int cell) const
     {

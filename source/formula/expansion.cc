@@ -1,5 +1,7 @@
 #include "formula/expansion.h"
 
+#include "formula/step_rounding.h"
+
 namespace midside
 {
   namespace
@@ -66,27 +68,13 @@ namespace midside
                       std::abs(series_of(f, a.high, 0).first));
     }
 
-    /**
-     * Where the slope is infinite, as that of a root at 0, a rounding still has a finite effect.
-     */
-    double
-    rounding_at_ends(const Instruction &f, const Expansion &a)
-    {
-      double largest = 0;
-      for (const double end : {a.bounds.low, a.bounds.high})
-        for (const double moved : {end - a.rounding, end + a.rounding})
-          if (const double change = std::abs(compute(f, moved, 0, 0) - compute(f, end, 0, 0));
-              std::isfinite(change))
-            largest = std::max(largest, change);
-      return largest;
-    }
-
     Expansion
     applied(const Instruction &f, const Expansion &a)
     {
       const double slope = steepest_slope(f, {a.bounds.low - a.rough, a.bounds.high + a.rough});
+      // Where the slope is infinite, as that of a root at 0, a rounding still has a finite effect.
       if (!std::isfinite(slope))
-        return not_analytic(rounding_at_ends(f, a));
+        return not_analytic(change_at_ends(f, a.bounds, a.rounding));
       return {composed(compute(f, a.value, 0, 0), series_of(f, a.value, a.variation()), a),
               slope * a.rough, slope * a.rounding};
     }
@@ -203,7 +191,8 @@ namespace midside
       else if (step.operation == Operation::y)
         e = {points.y};
       else if (step.arguments[0] + step.arguments[1] == 0) // constants, and the normal
-        e = range.width() == 0 ? Expansion{{range.low}} : not_analytic();
+        e = range.width() == 0 ? Expansion{{range.low}, 0, step.rounding}
+                               : not_analytic(step.rounding);
       else
         e = from_arguments(step, ranges, expansions);
       if (program.pinned != 0 && expansions.size() == program.pinned)

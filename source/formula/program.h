@@ -30,6 +30,8 @@ namespace midside
      * stands for values which underflow: their range.
      */
     Interval branches{-infinity, infinity};
+    /** For a constant that stands for other steps: the rounding that they had. */
+    double rounding = 0;
 
     bool
     can_jump() const

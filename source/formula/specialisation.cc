@@ -1,5 +1,7 @@
 #include "formula/specialisation.h"
 
+#include "formula/step_rounding.h"
+
 namespace midside
 {
   namespace
@@ -76,6 +78,7 @@ namespace midside
 
     auto simpler = std::make_shared<Program>(*program);
     std::vector<unsigned int> substitute(n_steps, no_index);
+    StepRounding rounding(*program, ranges);
     const auto redirect = [&](unsigned int &index) {
       index = substitute[index] == no_index ? index : substitute[index];
     };
@@ -83,8 +86,11 @@ namespace midside
     {
       Step &step = simpler->steps[i];
       std::for_each(step.arguments.begin(), step.arguments.end(), redirect);
-      if (is_settled(step, ranges[i], ranges))
-        substitute[i] = settle(step, ranges[i], ranges);
+      if (!is_settled(step, ranges[i], ranges))
+        continue;
+      substitute[i] = settle(step, ranges[i], ranges);
+      if (step.operation == Operation::constant)
+        step.rounding = rounding.of(i);
     }
     std::for_each(simpler->results.begin(), simpler->results.end(), redirect);
     const std::vector<unsigned int> kept = simpler->prune();

@@ -16,6 +16,8 @@ namespace midside
     /** A triangle repeats its last corner, which makes it the image of a square too. */
     std::array<Point, 4> corners;
     unsigned int n_corners = 4;
+    /** How far in x and in y rounding has left its corners from those of an exact tiling. */
+    Vector2 misplacement{};
 
     /** From a deal.II cell. */
     template <typename CellIterator>

@@ -2,6 +2,7 @@
 
 #include "base/collective.h"
 #include "base/deal_ii_versions.h"
+#include "mesh/misplacement.h"
 
 #include <cstring>
 
@@ -39,14 +40,20 @@ namespace midside
     , n_corners(coarse.cells[0].n_corners)
   {
     cells.reserve(triangulation.n_active_cells());
+    const std::vector<Vector2> of_vertex = misplacements(triangulation);
+    long double own_area = 0; // the roundings of equal terms add up
     for (const auto &cell : triangulation.active_cell_iterators())
       if (cell->is_locally_owned())
       {
-        cells.push_back(describe(cell));
-        area += cells.back().geometry.area();
+        CellGeometry &geometry = cells.emplace_back(describe(cell)).geometry;
+        own_area += geometry.area();
+        for (unsigned int v = 0; v < n_corners; ++v)
+          for (const unsigned int i : {0, 1})
+            geometry.misplacement[i] =
+              std::max(geometry.misplacement[i], of_vertex[cell->vertex_index(v)][i]);
       }
     n_owned = cells.size();
-    area = mpi::sum(area, communicator);
+    area = mpi::sum(static_cast<double>(own_area), communicator);
     if (!coarse.circles.empty()) // an arc can bulge into its cell
       collectively(communicator, [&] {
         for (const Cell &cell : cells)

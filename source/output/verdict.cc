@@ -122,8 +122,8 @@ namespace midside
           return "The data are so small, or A so large, that squares underflow. Scale them towards "
                  "1.";
         case Caveat::Kind::digits_lost:
-          return "Rounding leaves no digit of the integrals on some cell: it is too thin for its "
-                 "distance from the origin, or A is too anisotropic.";
+          return "Rounding leaves no digit of the integrals on some cell: it is too thin, or A is "
+                 "too anisotropic.";
         case Caveat::Kind::curved_boundary:
           return "The boundary is curved, and the bounds are for the mesh's polygon.";
         case Caveat::Kind::observed_decay:

@@ -56,11 +56,12 @@ namespace midside
           const Formula &given =
             boundary_data(problem.data, mesh.cells[edge.cell], edge.edge).value;
           const Formula weighted(weight.key(), {product(weight, given.components()[0])});
+          const CellGeometry &cell = mesh.geometry(edge.cell);
           const QuadratureRule rule =
-            problem.adaptive_quadrature.on_edge(mesh.geometry(edge.cell), edge.edge, weighted, 0);
+            problem.adaptive_quadrature.on_edge(cell, edge.edge, weighted, 0);
           known += integrable(rule, weighted).integral();
           const double rounding =
-            rounding_of_sums + rounding_of_length(mesh.geometry(edge.cell), edge.edge);
+            rounding_of_sums + CellRounding(cell).of_length(cell.edge(edge.edge));
           known_error += rule.error.of_components[0] + rounding * rule.absolute_integral();
         }
     });

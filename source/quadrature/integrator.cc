@@ -8,6 +8,7 @@
 
 #include "base/text.h"
 #include "formula/specialisation.h"
+#include "formula/step_rounding.h"
 #include "geometry/gauss.h"
 #include "quadrature/adaptation.h"
 #include "quadrature/rounding.h"
@@ -23,18 +24,25 @@ namespace midside
     std::optional<Values>
     single_values(const Program &program, const Ranges &ranges, const Constancy constancy)
     {
+      // An exponential that has underflowed still counts as 0 after a factor of up to 1e15.
+      constexpr double as_good_as_zero = 1e15 * underflow;
       Values values{};
       for (unsigned int c = 0; c < max_components; ++c)
       {
         const Range &range = ranges[program.results[c]];
-        // An exponential that has underflowed still counts as 0 after a factor of up to 1e15.
-        constexpr double as_good_as_zero = 1e15 * underflow;
+
         const bool is_single =
           constancy == Constancy::exact ? range.width() == 0 : is_nearly_constant(range);
         if (!is_single && range.magnitude() > as_good_as_zero)
           return std::nullopt;
         values[c] = range.middle();
       }
+      // After a cancellation, one value is still uncertain. A rule with an error has to charge
+      // that.
+      StepRounding rounding(program, ranges);
+      for (unsigned int c = 0; c < max_components && constancy == Constancy::to_rounding; ++c)
+        if (rounding.of(program.results[c]) > few_roundings * std::abs(values[c]) + as_good_as_zero)
+          return std::nullopt;
       return values;
     }
 
@@ -104,7 +112,7 @@ namespace midside
       {
         rule.eigenvalues = checked_eigenvalues(formula, values, subcell.cell->centre());
         rule.error.relative += rounding_of_products(values);
-        rule.error.rounding = rounding_of_fields(*subcell.cell, values);
+        rule.error.rounding = CellRounding(*subcell.cell).of_fields(values);
       }
       return rule;
     }
@@ -157,6 +165,19 @@ namespace midside
       // On a distorted cell, P is written as (P det J^2) / det J^2, which raises its degree by two.
       return {formula, integrand, std::max(degree, 2U) + (whole.subcell.is_distorted() ? 2 : 0),
               aim, accuracy.discount};
+    }
+
+    /** Of a tensor's rule. It is not kept in the cache, since it changes with the cell's
+     * neighbours. */
+    void
+    add_rounding(QuadratureRule &rule, const CellGeometry &cell)
+    {
+      const CellRounding rounding(cell);
+      for (const QuadraturePoint &point : rule)
+      {
+        rule.error.relative = std::max(rule.error.relative, rounding_of_products(point.values));
+        rule.error.rounding = std::max(rule.error.rounding, rounding.of_fields(point.values));
+      }
     }
 
     Caveat
@@ -277,6 +298,8 @@ namespace midside
         return *std::move(rule);
     QuadratureRule rule = adapted(subcell, formula, degree, integrand);
     take_note(rule, formula, integrand);
+    if (integrand == Integrand::tensor)
+      add_rounding(rule, *subcell.cell);
     return rule;
   }
 
@@ -305,13 +328,6 @@ namespace midside
     const bool is_simple = adaptation.is_simple();
     QuadratureRule rule = adaptation.run();
     Assert(rule.error.of_one >= 0 || !rule.has_error_bound(), dealii::ExcInternalError());
-    if (is_tensor)
-      for (const QuadraturePoint &point : rule)
-      {
-        rule.error.relative = std::max(rule.error.relative, rounding_of_products(point.values));
-        rule.error.rounding =
-          std::max(rule.error.rounding, rounding_of_fields(*subcell.cell, point.values));
-      }
     rule.constant = constant.has_value();
     // A trace is the data less the current solution, so its rule is never asked for again.
     constexpr std::size_t many_points = 64;

@@ -51,7 +51,7 @@ namespace midside
      * a constant tensor on a distorted cell, that is the whole error of the rule.
      */
     double relative = 0;
-    /** For a tensor: the largest rounding_of_fields(). */
+    /** For a tensor: the largest CellRounding::of_fields(). */
     double rounding = 0;
   };
 

@@ -16,6 +16,17 @@ namespace midside
     /** Of the solution's norm: below it, the error is the solver's, and no descent helps. */
     constexpr double solver_noise = 1e-9;
 
+    /** In extended precision, since the roundings of many equal terms add up. */
+    using LongSums = std::vector<long double>;
+
+    std::vector<double>
+    over_ranks(const LongSums &own, MPI_Comm communicator)
+    {
+      std::vector<double> sums(own.begin(), own.end());
+      mpi::sum(sums, communicator, sums);
+      return sums;
+    }
+
     Vector
     steepest_descent(const Space &space, const std::vector<CellDistance> &distances)
     {
@@ -152,9 +163,8 @@ namespace midside
                 const Point &errors) const
       {
         const Vector &test = descent.iterate();
-        std::vector<double> sums = {
-          std::transform_reduce(residual.begin(), residual.end(), test.begin(), 0.), errors[0],
-          errors[1]};
+        LongSums own = {std::inner_product(residual.begin(), residual.end(), test.begin(), 0.L),
+                        errors[0], errors[1]};
         for (unsigned int c = 0; c < space.mesh.n_owned; ++c)
         {
           // The residual is rounded as the field that it tests, and meets the size of the test
@@ -163,11 +173,11 @@ namespace midside
           const double noise = stiffness.noise(form, c, x);
           const double tested =
             form == Form::gradient ? forms.energies[c] : forms.potential[c].value;
-          sums[1] += noise * std::sqrt(std::abs(tested));
-          sums[2] += square(
+          own[1] += noise * std::sqrt(std::abs(tested));
+          own[2] += square(
             (1 + stiffness.rounding(c)) * std::sqrt(stiffness.energy_bound(form, c, x)) + noise);
         }
-        mpi::sum(sums, space.mesh.communicator, sums);
+        const std::vector<double> sums = over_ranks(own, space.mesh.communicator);
         return sums[2] > 0 ? std::max(0., std::abs(sums[0]) - sums[1]) / std::sqrt(sums[2]) : 0;
       }
 
@@ -226,7 +236,7 @@ namespace midside
   {
     AssertDimension(flux_squares.size(), equilibration.oscillation.size());
     AssertDimension(potential_squares.size(), flux_squares.size());
-    std::vector<double> sums(2);
+    LongSums own(2);
     indicators.resize(flux_squares.size());
     for (std::size_t c = 0; c < indicators.size(); ++c)
     {
@@ -234,10 +244,10 @@ namespace midside
         square(std::sqrt(std::max(flux_squares[c], 0.)) + equilibration.oscillation[c]);
       const double of_potential = std::max(potential_squares[c], 0.);
       indicators[c] = std::sqrt(of_flux + of_potential);
-      sums[0] += of_flux;
-      sums[1] += of_potential;
+      own[0] += of_flux;
+      own[1] += of_potential;
     }
-    mpi::sum(sums, solution.space->mesh.communicator, sums);
+    const std::vector<double> sums = over_ranks(own, solution.space->mesh.communicator);
     const double bound =
       std::hypot(std::sqrt(sums[0]) + equilibration.imbalance, std::sqrt(sums[1]));
 

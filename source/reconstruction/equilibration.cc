@@ -67,7 +67,7 @@ namespace midside
         result.flux[c].source_moments = projection.source_moments;
         source_integrals[c] = -projection.edge_fluxes[0];
         result.oscillation[c] += poincare_constant(cell.geometry) * std::sqrt(misfit);
-        add_load(c, rule, result.shift, rounding_of_area(cell.geometry));
+        add_load(c, rule, result.shift, CellRounding(cell.geometry).of_area());
       }
 
       void
@@ -89,7 +89,8 @@ namespace midside
                                        length);
         result.oscillation[edge.cell] +=
           trace_constant(cell.geometry, edge.edge) * std::sqrt(misfit);
-        add_load(edge.cell, rule, 0, rounding_of_length(cell.geometry, edge.edge));
+        add_load(edge.cell, rule, 0,
+                 CellRounding(cell.geometry).of_length(cell.geometry.edge(edge.edge)));
       }
 
       std::vector<double> source_integrals;

@@ -81,8 +81,9 @@ namespace midside
         std::vector<double> &by_cell = result.integration_errors;
         const auto total = [&](const double own) { return mpi::sum(own, mesh.communicator); };
         const auto misfit_norm = [&](const unsigned int p) {
-          return std::sqrt(std::max(0., total(misfits[p]))) + pairs[p]->potential.total_rounding +
-                 pairs[p]->stream_noise + std::sqrt(total(roundings[p]));
+          return std::sqrt(std::max(0., total(static_cast<double>(misfits[p])))) +
+                 pairs[p]->potential.total_rounding + pairs[p]->stream_noise +
+                 std::sqrt(total(roundings[p]));
         };
         const double e = misfit_norm(0);
         const double e_dual = misfit_norm(1);
@@ -224,7 +225,7 @@ namespace midside
        */
       long double sum = 0;
       /** Upper bounds for e^2 and e*^2. */
-      std::array<double, 2> misfits{};
+      std::array<long double, 2> misfits{};
       /** The squares of what rounding may add to e and e*. */
       std::array<double, 2> roundings{};
       /** By owned cell: of the centre's integrals, but for the loads. */

@@ -18,18 +18,22 @@ namespace midside
       return misfits;
     }
 
-    /** How far rounding has left the nodal values from data that are constant on the edge. */
+    /** How far rounding has left the nodal values from the data on the edge. */
     double
-    misfit_to_constant_data(const Potential &potential, const BoundaryEdge &edge)
+    misfit_to_data(const Potential &potential, const BoundaryEdge &edge)
     {
       const Space &space = potential.space;
       const Cell &cell = space.mesh.cells[edge.cell];
       const Formula &formula = boundary_data(potential.data, cell, edge.edge).value;
       const Subcell side(cell.geometry, edge.edge);
       const std::optional<Values> constant = constant_values(formula, side, Constancy::exact);
-      if (!constant)
-        return 0;
       double largest = 0;
+      if (!constant) // the edge has a Lift, which takes its ends for exact
+      {
+        for (const unsigned int i : space.on_edge(edge.edge))
+          largest = std::max(largest, std::abs(potential.nodal[space.indices(edge.cell)[i]]));
+        return epsilon * largest;
+      }
       for (const unsigned int i : space.on_edge(edge.edge))
         largest = std::max(largest,
                            std::abs(potential.nodal[space.indices(edge.cell)[i]] - (*constant)[0]));
@@ -80,7 +84,7 @@ namespace midside
     for (const BoundaryEdge &edge : mesh.boundary_edges)
       if (problem.op.conditions[edge.boundary] == Condition::dirichlet)
       {
-        const double misfit = misfit_to_constant_data(*this, edge);
+        const double misfit = misfit_to_data(*this, edge);
         for (const unsigned int i : space.on_edge(edge.edge))
           misfits[space.indices(edge.cell)[i]] += misfit;
       }

@@ -31,9 +31,8 @@ namespace midside
 
     /**
      * Nodal values are rounded in proportion to their size, which may dwarf their differences, as
-     * in a good conductor at 300 K. So s jumps slightly at hanging nodes, and misses constant data
-     * on edges that have no lift. Some s + w does neither. These bound |||w||| by owned cell, and
-     * on all ranks.
+     * in a good conductor at 300 K. So s jumps slightly at hanging nodes, and misses the Dirichlet
+     * data. Some s + w does neither. These bound |||w||| by owned cell, and on all ranks.
      */
     std::vector<double> rounding;
     double total_rounding = 0;

@@ -175,12 +175,65 @@ namespace midside::test
                 aspect * (1 - 12.5), 1e-3);
   }
 
+  TEST(Rounding, IsNotChargedForCornersThatMayLieAnywhere)
+  {
+    // A wall in map coordinates. Its new vertices are rounded, but stay on the wall's sides.
+    const Result wall =
+      solve("", {"Mesh/X coordinates=500000, 500010", "Mesh/Y coordinates=5000000, 5000000.1",
+                 "Mesh/Subdivisions=8, 8", "Problem/Source=1",
+                 "Problem/Dirichlet=bottom: 280; top: 300", "Problem/Neumann=rest: 0",
+                 "Refinement/Strategy=uniform", "Refinement/Maximum cycles=4"});
+    expect_guarantee(wall);
+    EXPECT_LT(bounds_ratio(wall.table.back()), 1.01);
+  }
+
+  TEST(Rounding, IsChargedForLinearDirichletDataWithAnOffset)
+  {
+    const auto one_cell = [](const std::string &offset, Settings settings) {
+      settings.insert(settings.end(),
+                      {"Discretization/Element=q1", "Problem/Dirichlet=" + offset + " + (x + y)",
+                       "Refinement/Maximum cycles=1"});
+      return solve("", settings);
+    };
+    // The flux with the weight y is the integral of du/dy, which is the area.
+    for (const std::string offset : {"300", "101325", "2^40"})
+      for (const double height : {0.1, 1e-4})
+        expect_goal(one_cell(offset, {"Mesh/Y coordinates=0, " + short_text(height),
+                                      "Goal/Quantity=flux", "Goal/Boundary=all", "Goal/Weight=y"}),
+                    height);
+    // The upper corners' values are rounded alike, so u_h has only a wrong slope in y.
+    for (const auto &[offset, height] : {std::pair(1e9, 0.01), {101325., 0.001}})
+      expect_error(
+        one_cell(std::to_string(offset), {"Mesh/Y coordinates=0, " + short_text(height)}),
+        std::abs((offset + height) - offset - height) / std::sqrt(height));
+  }
+
+  TEST(Rounding, IsChargedForACancellingFormulaThatIsConstantOnAnEdgeOrACell)
+  {
+    const auto downwards = [](Settings settings) {
+      settings.insert(settings.begin(), {"Problem/Dirichlet=bottom: 0", "Problem/Neumann=rest: 0",
+                                         "Goal/Quantity=flux", "Goal/Boundary=bottom",
+                                         "Refinement/Maximum cycles=1"});
+      return solve("", settings);
+    };
+    const std::string far = "Mesh/Y coordinates=5e6, 5000000.1";
+    const double inflow = std::fma(0.3, 5000000.1, -1500000);
+    expect_goal(downwards({far, "Problem/Neumann=top: 0.3*y - 1500000; rest: 0"}), -inflow, 1e-6);
+    expect_goal(downwards({far, "Problem/Neumann=top: x * (0.3*y - 1500000); rest: 0"}),
+                -inflow / 2, 1e-6);
+    expect_goal(downwards({"Problem/Neumann=top: 1 - cos(1e-8*y); rest: 0"}), -5e-17);
+    expect_goal(downwards({"Problem/Neumann=top: (2^53 + y) - 2^53; rest: 0"}), -1);
+    const std::string tenth = "(x + 0.1 + 1e6) - 1e6 - x";
+    expect_goal(downwards({"Problem/Source=" + tenth}), -0.1, 1e-6);
+    expect_goal(downwards({"Problem/Diffusion=" + tenth, "Problem/Dirichlet=bottom: 0; top: 1"}),
+                -0.1, 1e-6);
+  }
+
   TEST(Rounding, WithholdsTheGuaranteeWhereItLeavesNoDigit)
   {
-    const Result result =
-      solve("", {"Mesh/X coordinates=1e8, 100000001", "Mesh/Y coordinates=0, 1e-6",
-                 "Problem/Source=1", "Refinement/Maximum cycles=1"});
+    const Result result = solve("", {"Discretization/Element=q1", "Problem/Diffusion=1, 0, 1e30",
+                                     "Problem/Source=1", "Refinement/Maximum cycles=1"});
     EXPECT_FALSE(result.guaranteed);
-    EXPECT_THAT(joined(result.assumptions), HasSubstr("too thin for its distance from the origin"));
+    EXPECT_THAT(joined(result.assumptions), HasSubstr("Rounding leaves no digit"));
   }
 } // namespace midside::test

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "mesh/triangulation.h"
+
+namespace midside
+{
+  /**
+   * By vertex: how far it has to move in x and in y, at most, for the cells to tile the start
+   * mesh's regions exactly.
+   *
+   * Refinement rounds each new vertex. Most may lie anywhere. But a hanging one belongs in the
+   * middle of its edge, and one on the boundary or between regions belongs on that line.
+   */
+  std::vector<Vector2>
+  misplacements(const Triangulation &triangulation);
+} // namespace midside
