@@ -180,6 +180,40 @@ namespace midside
       }
     }
 
+    /**
+     * An edge with a misplaced end lies beside the exact one, and is turned against it. The data
+     * differ by what that does to their arguments, however small they are themselves.
+     */
+    void
+    add_misplacement(QuadratureRule &rule,
+                     const CellGeometry &cell,
+                     const unsigned int edge,
+                     const Formula &formula)
+    {
+      const Vector2 normal = cell.normal(edge);
+      const double across = cell.misplacement * Point(std::abs(normal[0]), std::abs(normal[1]));
+      if (across == 0 || formula.is_constant())
+        return;
+      const Vector2 turned =
+        normal + 2 * across / cell.edge(edge).norm() * rotate_clockwise(normal);
+      for (const QuadraturePoint &point : rule)
+      {
+        const EvaluationPoint where{point.x, normal};
+        const Values values = formula.unchecked(where);
+        if (!is_finite(values) || !is_finite(formula.unchecked({point.x, turned})))
+          continue;
+        // With the same branches: a condition such as nx > 0 does not flip on the exact edge.
+        const Values after_turn = formula.limit({point.x, turned}, where);
+        const Values of_place = formula.rounding(where);
+        for (unsigned int c = 0; c < max_components; ++c)
+        {
+          const double change = std::abs(after_turn[c] - values[c]) + of_place[c];
+          rule.error.of_components[c] += point.weight * change;
+          rule.error.of_derived[c] += point.weight * change * (2 * std::abs(values[c]) + change);
+        }
+      }
+    }
+
     Caveat
     why_unbounded(const Formula &formula, const Integrand integrand)
     {
@@ -261,7 +295,10 @@ namespace midside
                       const Integrand integrand) const
   {
     AssertIndexRange(edge, cell.n_corners);
-    return on_subcell(Subcell(cell, edge), formula, degree, integrand);
+    QuadratureRule rule = on_subcell(Subcell(cell, edge), formula, degree, integrand);
+    if (integrand == Integrand::values && !n_points) // for a trace, the nodal values are charged
+      add_misplacement(rule, cell, edge, formula);
+    return rule;
   }
 
   void

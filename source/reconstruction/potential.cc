@@ -28,21 +28,21 @@ namespace midside
       const Subcell side(cell.geometry, edge.edge);
       const std::optional<Values> constant = constant_values(formula, side, Constancy::exact);
       double largest = 0;
-      if (!constant) // the edge has a Lift, which takes its ends for exact
-      {
-        for (const unsigned int i : space.on_edge(edge.edge))
-          largest = std::max(largest, std::abs(potential.nodal[space.indices(edge.cell)[i]]));
-        return epsilon * largest;
-      }
       for (const unsigned int i : space.on_edge(edge.edge))
+      {
+        const double value = potential.nodal[space.indices(edge.cell)[i]];
+        // Data that vary have a Lift, which takes the values at the edge's ends for exact.
         largest = std::max(largest,
-                           std::abs(potential.nodal[space.indices(edge.cell)[i]] - (*constant)[0]));
+                           constant ? std::abs(value - (*constant)[0]) : epsilon * std::abs(value));
+      }
       // More than that is a jump to the next edge's data, and no rounding.
       largest = std::min(largest, potential.allowed_jump);
-      const double of_formula =
-        formula.is_constant() ? 0 : formula.rounding(side.evaluation_point(typical_place))[0];
-      return largest +
-             (std::isfinite(of_formula) ? of_formula : epsilon * std::abs((*constant)[0]));
+      // The Lift also charges the formula's rounding, but not that of the edge's place.
+      if (formula.is_constant() || (!constant && cell.geometry.misplacement == Vector2()))
+        return largest;
+      const double of_formula = formula.rounding(side.evaluation_point(typical_place))[0];
+      const double of_value = constant ? epsilon * std::abs((*constant)[0]) : 0;
+      return largest + (std::isfinite(of_formula) ? of_formula : of_value);
     }
   } // namespace
 

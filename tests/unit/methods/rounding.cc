@@ -175,6 +175,29 @@ namespace midside::test
                 aspect * (1 - 12.5), 1e-3);
   }
 
+  TEST(Rounding, IsChargedForNeumannDataOnAMisplacedEdge)
+  {
+    // u = x^2 / 2 has the flux -rise / 2 through the top, nearly along which it flows.
+    const double rise = (5000001 + 0.003) - 5000001;
+    const Settings slanted = {"Mesh/Y coordinates=5000000, 5000001",
+                              "Mesh/Transformation=x, y + 0.003*x*(y - 5000000)",
+                              "Estimation/Estimators=certificate, goal_interval",
+                              "Problem/Exact solution=x^2/2",
+                              "Problem/Source=-1",
+                              "Problem/Dirichlet=bottom: exact",
+                              "Problem/Neumann=rest: exact",
+                              "Goal/Quantity=flux",
+                              "Goal/Boundary=top",
+                              "Refinement/Maximum cycles=3"};
+    expect_goal(solve("", slanted), -rise / 2, 1e-3);
+    // The new vertices of the top all round to y = 1, where the data vanish.
+    expect_goal(
+      solve("", {"Mesh/Transformation=x, y * (1 + x * 2^-52)", "Problem/Dirichlet=bottom: 0",
+                 "Problem/Neumann=top: y - 1; rest: 0", "Goal/Quantity=flux",
+                 "Goal/Boundary=bottom", "Refinement/Maximum cycles=7"}),
+      -epsilon / 2);
+  }
+
   TEST(Rounding, IsNotChargedForCornersThatMayLieAnywhere)
   {
     // A wall in map coordinates. Its new vertices are rounded, but stay on the wall's sides.
