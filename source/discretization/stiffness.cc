@@ -81,7 +81,6 @@ namespace midside
   Stiffness::note_errors(const unsigned int cell, const QuadratureRule &rule)
   {
     relative_error = std::max(relative_error, rule.error.relative);
-
     if (rule.error.of_one == 0)
       return;
     form_errors.resize(lowest.size());

@@ -51,7 +51,6 @@ namespace midside
     const GoalEnclosure rest = functional.goal.kind == Goal::Kind::mean
                                  ? enclose_mean(solved.problem, primal.best, dual.best)
                                  : enclose_goal(solved.problem, primal.best, dual.best);
-
     const Field flux_for_output = flux_field(primal.best.potential.space, primal.best.equilibration,
                                              std::move(primal.best.stream));
     return {GoalInterval{functional.known + rest.centre, functional.known_error + rest.radius},

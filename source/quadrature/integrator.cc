@@ -13,6 +13,7 @@
 #include "quadrature/adaptation.h"
 #include "quadrature/rounding.h"
 #include "quadrature/rule_cache.h"
+#include "quadrature/rule_rounding.h"
 
 #include <midside/base/errors.h>
 
@@ -30,15 +31,13 @@ namespace midside
       for (unsigned int c = 0; c < max_components; ++c)
       {
         const Range &range = ranges[program.results[c]];
-
         const bool is_single =
           constancy == Constancy::exact ? range.width() == 0 : is_nearly_constant(range);
         if (!is_single && range.magnitude() > as_good_as_zero)
           return std::nullopt;
         values[c] = range.middle();
       }
-      // After a cancellation, one value is still uncertain. A rule with an error has to charge
-      // that.
+      // A value that comes from a cancellation is uncertain, and needs a rule that charges that.
       StepRounding rounding(program, ranges);
       for (unsigned int c = 0; c < max_components && constancy == Constancy::to_rounding; ++c)
         if (rounding.of(program.results[c]) > few_roundings * std::abs(values[c]) + as_good_as_zero)
@@ -167,53 +166,6 @@ namespace midside
               aim, accuracy.discount};
     }
 
-    /** Of a tensor's rule. It is not kept in the cache, since it changes with the cell's
-     * neighbours. */
-    void
-    add_rounding(QuadratureRule &rule, const CellGeometry &cell)
-    {
-      const CellRounding rounding(cell);
-      for (const QuadraturePoint &point : rule)
-      {
-        rule.error.relative = std::max(rule.error.relative, rounding_of_products(point.values));
-        rule.error.rounding = std::max(rule.error.rounding, rounding.of_fields(point.values));
-      }
-    }
-
-    /**
-     * An edge with a misplaced end lies beside the exact one, and is turned against it. The data
-     * differ by what that does to their arguments, however small they are themselves.
-     */
-    void
-    add_misplacement(QuadratureRule &rule,
-                     const CellGeometry &cell,
-                     const unsigned int edge,
-                     const Formula &formula)
-    {
-      const Vector2 normal = cell.normal(edge);
-      const double across = cell.misplacement * Point(std::abs(normal[0]), std::abs(normal[1]));
-      if (across == 0 || formula.is_constant())
-        return;
-      const Vector2 turned =
-        normal + 2 * across / cell.edge(edge).norm() * rotate_clockwise(normal);
-      for (const QuadraturePoint &point : rule)
-      {
-        const EvaluationPoint where{point.x, normal};
-        const Values values = formula.unchecked(where);
-        if (!is_finite(values) || !is_finite(formula.unchecked({point.x, turned})))
-          continue;
-        // With the same branches: a condition such as nx > 0 does not flip on the exact edge.
-        const Values after_turn = formula.limit({point.x, turned}, where);
-        const Values of_place = formula.rounding(where);
-        for (unsigned int c = 0; c < max_components; ++c)
-        {
-          const double change = std::abs(after_turn[c] - values[c]) + of_place[c];
-          rule.error.of_components[c] += point.weight * change;
-          rule.error.of_derived[c] += point.weight * change * (2 * std::abs(values[c]) + change);
-        }
-      }
-    }
-
     Caveat
     why_unbounded(const Formula &formula, const Integrand integrand)
     {
@@ -336,7 +288,7 @@ namespace midside
     QuadratureRule rule = adapted(subcell, formula, degree, integrand);
     take_note(rule, formula, integrand);
     if (integrand == Integrand::tensor)
-      add_rounding(rule, *subcell.cell);
+      add_rounding_of_tensor(rule, *subcell.cell);
     return rule;
   }
 

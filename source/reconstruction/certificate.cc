@@ -167,8 +167,8 @@ namespace midside
                         errors[0], errors[1]};
         for (unsigned int c = 0; c < space.mesh.n_owned; ++c)
         {
-          // The residual is rounded as the field that it tests, and meets the size of the test
-          // function.
+          // The residual's entries are rounded with the field that they come from. That error meets
+          // the values of the test function, which may be far larger than its differences.
           const LocalVector x = space.gather(c, test);
           const double noise = stiffness.noise(form, c, x);
           const double tested =
