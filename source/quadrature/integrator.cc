@@ -249,7 +249,7 @@ namespace midside
     AssertIndexRange(edge, cell.n_corners);
     QuadratureRule rule = on_subcell(Subcell(cell, edge), formula, degree, integrand);
     if (integrand == Integrand::values && !n_points) // for a trace, the nodal values are charged
-      add_misplacement(rule, cell, edge, formula);
+      EdgeRounding(formula, cell, edge).add_to(rule);
     return rule;
   }
 

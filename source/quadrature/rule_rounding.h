@@ -3,6 +3,8 @@
 #include "geometry/cell_geometry.h"
 #include "quadrature/rule.h"
 
+#include <optional>
+
 // What the rounding of a cell's shape adds to the error of a finished rule. It changes with the
 // cell's neighbours, so a rule is kept without it.
 
@@ -13,12 +15,32 @@ namespace midside
   add_rounding_of_tensor(QuadratureRule &rule, const CellGeometry &cell);
 
   /**
-   * An edge with a misplaced end lies beside the exact one, and is turned against it. The data
-   * differ by what that does to their arguments, however small they are themselves.
+   * How far the data on an edge may be from those on the exact edge, however small they are
+   * themselves. A slanted normal is rounded. An edge with a misplaced end also lies beside the
+   * exact one, and is turned against it. A condition on the normal that this may flip counts with
+   * its whole jump.
    */
-  void
-  add_misplacement(QuadratureRule &rule,
-                   const CellGeometry &cell,
-                   unsigned int edge,
-                   const Formula &formula);
+  class EdgeRounding
+  {
+  public:
+    EdgeRounding(const Formula &formula, const CellGeometry &cell, unsigned int edge);
+
+    Values
+    at(const Point &x) const;
+
+    /** At the rule's points. */
+    void
+    add_to(QuadratureRule &rule) const;
+
+  private:
+    Values
+    of_normal(const EvaluationPoint &where) const;
+
+    const Formula &formula;
+    Vector2 normal;
+    /** What the misplacement may add to the normal. */
+    Vector2 turn;
+    /** If the edge is slanted and the formula reads its normal: with ranges for nx and ny. */
+    std::optional<Program> for_all_normals;
+  };
 } // namespace midside

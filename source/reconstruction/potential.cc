@@ -2,6 +2,7 @@
 
 #include "base/collective.h"
 #include "discretization/boundary_data.h"
+#include "quadrature/rule_rounding.h"
 
 namespace midside
 {
@@ -35,14 +36,21 @@ namespace midside
         largest = std::max(largest,
                            constant ? std::abs(value - (*constant)[0]) : epsilon * std::abs(value));
       }
-      // More than that is a jump to the next edge's data, and no rounding.
-      largest = std::min(largest, potential.allowed_jump);
-      // The Lift also charges the formula's rounding, but not that of the edge's place.
-      if (formula.is_constant() || (!constant && cell.geometry.misplacement == Vector2()))
+      if (formula.is_constant()) // more is a jump to the next edge's data, and no rounding
+        return std::min(largest, potential.allowed_jump);
+
+      // The formula is rounded at the nodes too, and so is the place of the middle one.
+      double at_nodes = 0;
+      for (const double t : {0., 0.5, 1.})
+        at_nodes = std::max(at_nodes, side.rounding(formula, {t, 0}));
+      largest = std::min(largest, potential.allowed_jump + at_nodes);
+      const EvaluationPoint typical = side.evaluation_point(typical_place);
+      largest += EdgeRounding(formula, cell.geometry, edge.edge).at(typical.x)[0];
+      if (!constant) // the Lift charges the formula's rounding
         return largest;
-      const double of_formula = formula.rounding(side.evaluation_point(typical_place))[0];
-      const double of_value = constant ? epsilon * std::abs((*constant)[0]) : 0;
-      return largest + (std::isfinite(of_formula) ? of_formula : of_value);
+      const double of_formula = formula.rounding(typical)[0];
+      return largest +
+             (std::isfinite(of_formula) ? of_formula : epsilon * std::abs((*constant)[0]));
     }
   } // namespace
 

@@ -198,6 +198,41 @@ namespace midside::test
       -epsilon / 2);
   }
 
+  TEST(Rounding, IsChargedForTheNormalOfASlantedEdge)
+  {
+    const auto downwards = [](Settings settings) {
+      settings.insert(settings.begin(),
+                      {"Problem/Dirichlet=bottom: 0", "Goal/Quantity=flux", "Goal/Boundary=bottom",
+                       "Estimation/Estimators=certificate, goal_interval", "Refinement/Fraction=1",
+                       "Refinement/Maximum cycles=6"});
+      return solve("", settings);
+    };
+    // The integral of 1 - ny is the top's length less 1.
+    const double rise = (1 + 1e-5) - 1;
+    expect_goal(downwards({"Mesh/Transformation=x, y + 1e-5*x*y",
+                           "Problem/Neumann=top: 1 - ny; rest: 0", "Refinement/Maximum cycles=1"}),
+                -square(rise) / (std::hypot(1, rise) + 1), 1e-3);
+    // The top has exactly 45 degrees, but its refined edges do not.
+    const double width = 0.7000000000000455 - 0.10000000000002274;
+    const double area = width * (0.7000000000000455 + 0.10000000000002274) / 2;
+    for (const std::string condition : {"-nx == ny", "ny >= -nx"})
+      expect_goal(downwards({"Mesh/X coordinates=0.10000000000002274, 0.7000000000000455",
+                             "Mesh/Transformation=x, 1000 + y*x", "Problem/Source=1",
+                             "Problem/Neumann=top: " + condition + "; rest: 0"}),
+                  -area - std::sqrt(2) * width);
+  }
+
+  TEST(Rounding, IsChargedForThePlaceOfAnEdgesMiddleNode)
+  {
+    // The data vanish on the exact edge.
+    expect_goal(
+      solve("",
+            {"Mesh/Transformation=x, y + 0.3*x*y",
+             "Problem/Dirichlet=top: (y - 1 - 0.30000000000000004*x) * exp(-2000*(x - 0.5)^2)",
+             "Problem/Neumann=rest: 0", "Goal/Quantity=integral", "Refinement/Maximum cycles=1"}),
+      0);
+  }
+
   TEST(Rounding, IsNotChargedForCornersThatMayLieAnywhere)
   {
     // A wall in map coordinates. Its new vertices are rounded, but stay on the wall's sides.
