@@ -32,24 +32,18 @@ namespace midside
     }
 
     bool
-    is_settled(const Step &step, const Range &range, const Ranges &ranges)
+    is_decided(const Step &step, const Ranges &ranges)
     {
-      if (step.operation == Operation::select && ranges[step.arguments[0]].width() == 0)
-        return true;
-      return (becomes_constant(range) && step.operation != Operation::constant) ||
-             (step.is_switch() && possible_branches(step, ranges).width() == 0);
+      return step.operation == Operation::select
+               ? ranges[step.arguments[0]].width() == 0
+               : step.is_switch() && possible_branches(step, ranges).width() == 0;
     }
 
-    /** Rewrites a settled step. Returns the earlier step that takes its place, if one does. */
+    /** Rewrites a decided step. Returns the earlier step that takes its place, if one does. */
     unsigned int
-    settle(Step &step, const Range &range, const Ranges &ranges)
+    take_branch(Step &step, const Ranges &ranges)
     {
       const auto [a, b, c] = step.arguments;
-      if (becomes_constant(range))
-      {
-        step = {{Operation::constant, range.width() == 0 ? range.low : range.middle()}, {}, range};
-        return no_index;
-      }
       if (step.operation == Operation::select)
         return ranges[a].low == 0 ? c : b;
       const double branch = possible_branches(step, ranges).low;
@@ -62,6 +56,22 @@ namespace midside
                : Step{smooth_angle(step, ranges[b], branch), {{a, b, 0}}};
       return no_index;
     }
+
+    /**
+     * Whether one rounding can stand for the step's all over the set. That of a cancelled 0 times
+     * 1 / r^2 cannot: it has to be taken panel by panel, so the step stays.
+     */
+    bool
+    has_even_rounding(const Step &step,
+                      const std::vector<Step> &earlier,
+                      const double rounding,
+                      const Range &range)
+    {
+      return rounding <= few_roundings * range.magnitude() + underflow ||
+             std::all_of(step.arguments.begin(), step.arguments.end(), [&](const unsigned int i) {
+               return earlier[i].operation == Operation::constant;
+             });
+    }
   } // namespace
 
   Ranges
@@ -69,9 +79,12 @@ namespace midside
   {
     Ranges ranges = enclose(*program, set);
     choose_sides_of_angles(program, set, ranges);
+    const auto is_new_constant = [&](const unsigned int i) {
+      return becomes_constant(ranges[i]) && program->steps[i].operation != Operation::constant;
+    };
     const auto n_steps = static_cast<unsigned int>(ranges.size());
     unsigned int first = 1;
-    while (first < n_steps && !is_settled(program->steps[first], ranges[first], ranges))
+    while (first < n_steps && !is_new_constant(first) && !is_decided(program->steps[first], ranges))
       ++first;
     if (first == n_steps)
       return ranges;
@@ -86,11 +99,14 @@ namespace midside
     {
       Step &step = simpler->steps[i];
       std::for_each(step.arguments.begin(), step.arguments.end(), redirect);
-      if (!is_settled(step, ranges[i], ranges))
-        continue;
-      substitute[i] = settle(step, ranges[i], ranges);
-      if (step.operation == Operation::constant)
-        step.rounding = rounding.of(i);
+      if (const Range &range = ranges[i];
+          is_new_constant(i) && has_even_rounding(step, simpler->steps, rounding.of(i), range))
+        step = {{Operation::constant, range.width() == 0 ? range.low : range.middle()},
+                {},
+                range,
+                rounding.of(i)};
+      else if (is_decided(step, ranges))
+        substitute[i] = take_branch(step, ranges);
     }
     std::for_each(simpler->results.begin(), simpler->results.end(), redirect);
     const std::vector<unsigned int> kept = simpler->prune();

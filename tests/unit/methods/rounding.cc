@@ -233,6 +233,28 @@ namespace midside::test
       0);
   }
 
+  TEST(Rounding, IsNotMagnifiedByAnAngleAlongARayFromItsCentre)
+  {
+    for (const std::string shear : {"x, y + 0.1*x", "x, y + 0.5*x", "x + y, y"})
+    {
+      const auto polar = [&](const std::string &solution) {
+        return solve("", {"Mesh/Transformation=" + shear, "Problem/Exact solution=" + solution,
+                          "Refinement/Maximum cycles=3"});
+      };
+      const Result corner = polar("r^(2/3) * sin(2*phi/3)");
+      expect_bracket(corner);
+      EXPECT_LT(bounds_ratio(corner.table.back()), 5) << shear;
+      EXPECT_LT(polar("r * sin(phi)").table[0].at("upper_bound"), 1e-5) << shear;
+    }
+    // The centre is a little before the ray's end.
+    const Result beside = solve("", {"Mesh/X coordinates=0.300000001, 1",
+                                     "Mesh/Transformation=x, y + x", "Refinement/Maximum cycles=3",
+                                     "Problem/Exact solution=((x - 0.3)^2 + (y - 0.3)^2)^(1/3) * "
+                                     "sin(2/3 * atan2(y - 0.3, x - 0.3))"});
+    expect_bracket(beside);
+    EXPECT_LT(bounds_ratio(beside.table.back()), 5);
+  }
+
   TEST(Rounding, IsNotChargedForCornersThatMayLieAnywhere)
   {
     // A wall in map coordinates. Its new vertices are rounded, but stay on the wall's sides.
