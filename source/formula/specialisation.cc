@@ -99,12 +99,12 @@ namespace midside
     {
       Step &step = simpler->steps[i];
       std::for_each(step.arguments.begin(), step.arguments.end(), redirect);
-      if (const Range &range = ranges[i];
-          is_new_constant(i) && has_even_rounding(step, simpler->steps, rounding.of(i), range))
-        step = {{Operation::constant, range.width() == 0 ? range.low : range.middle()},
-                {},
-                range,
-                rounding.of(i)};
+      const Range &range = ranges[i];
+      if (is_new_constant(i) && has_even_rounding(step, simpler->steps, rounding.of(i), range))
+      {
+        step = {{Operation::constant, range.width() == 0 ? range.low : range.middle()}, {}, range};
+        step.rounding = rounding.of(i);
+      }
       else if (is_decided(step, ranges))
         substitute[i] = take_branch(step, ranges);
     }
