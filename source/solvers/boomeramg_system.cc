@@ -12,6 +12,10 @@
 
 #include <petscpc.h>
 
+// PETSc brings hypre, but not always its headers or its place on the link line.
+extern "C" [[gnu::weak]] int
+HYPRE_ClearAllErrors(); // NOLINT(readability-identifier-naming): hypre's name
+
 namespace midside
 {
   namespace
@@ -63,7 +67,10 @@ namespace midside
 
       ~BoomerAMGSystem() override
       {
-        const QuietPetsc quiet; // after a failure, hypre reports it again in every call
+        // hypre would report a failure again in every later call, and so abort PETSc's shutdown.
+        if (HYPRE_ClearAllErrors != nullptr)
+          HYPRE_ClearAllErrors();
+        const QuietPetsc quiet; // a failed cycle leaves the vectors locked
         PCDestroy(&amg);
         VecDestroy(&in);
         VecDestroy(&out);
