@@ -1,6 +1,7 @@
 #include "discretization/cell_residual.h"
 
 #include "discretization/boundary_data.h"
+#include "fe/cell_polynomial.h"
 
 namespace midside
 {
@@ -97,7 +98,7 @@ namespace midside
       is_uniform ? scalar_product(as_tensor(op.diffusion[cell.region].unchecked({})), u.hessian({}))
                  : 0;
     const Formula &lower_order = op.lower_order[cell.region];
-    const Values constant = lower_order.is_constant() ? lower_order({}) : Values{};
+    const CellPolynomial polynomial(u);
     for (QuadraturePoint &point : rule.points)
     {
       const EvaluationPoint where{point.x, {}};
@@ -106,8 +107,10 @@ namespace midside
       residual += uniform;
       if (is_uniform && lower_order.is_zero())
         continue;
-      const Jet jet = u(point.unit);
-      residual -= lower_order_term(lower_order.is_constant() ? constant : lower_order(where), jet);
+      const Jet jet = is_uniform && !op.has_convection
+                        ? Jet{polynomial.value(point.unit[0], point.unit[1]), {}}
+                        : u(point.unit);
+      residual -= lower_order_term(lower_order(where), jet);
       if (is_uniform)
         continue;
       const Values slope = divergence_of_diffusion[cell.region](where);

@@ -18,24 +18,32 @@ namespace midside
                      const CellGeometry &cell)
     {
       const Matrix2 axes = invert(cell.jacobian(cell.unit_centre()));
-      const auto basis = [&](const QuadraturePoint &point) {
-        const Vector2 z = axes * (point.x - cell.centre());
-        return LocalVector{{1, z[0], z[1]}};
-      };
-      LocalMatrix mass{};
-      LocalVector moments{};
+      const Point centre = cell.centre();
+      const auto place_of = [&](const QuadraturePoint &point) { return axes * (point.x - centre); };
+      double area = 0;
+      Vector2 first_moments;
+      Matrix2 second_moments;
+      double integral = 0;
+      Vector2 moments;
       for (const QuadraturePoint &point : rule)
       {
-        const LocalVector values = basis(point);
-        add(moments, point.weight * point.values[component], values);
-        for (unsigned int i = 0; i < 3; ++i)
-          add(mass[i], point.weight * values[i], values);
+        const Vector2 z = place_of(point);
+        const Vector2 weighted = point.weight * z;
+        area += point.weight;
+        first_moments += weighted;
+        second_moments[0] += z[0] * weighted;
+        second_moments[1] += z[1] * weighted;
+        integral += point.weight * point.values[component];
+        moments += point.values[component] * weighted;
       }
-      const LocalMatrix inverse = inverted(mass, 3);
-      const LocalVector projection = {
-        {dot(inverse[0], moments), dot(inverse[1], moments), dot(inverse[2], moments)}};
+      // About the centre of gravity, the mean and the slope are independent.
+      const Vector2 gravity = first_moments / area;
+      const Vector2 slope = invert(second_moments - outer_product(gravity, first_moments)) *
+                            (moments - integral * gravity);
+      const double at_centre = integral / area - slope * gravity;
       return rule.squared_distance(
-        [&](const QuadraturePoint &point) { return dot(projection, basis(point)); }, component);
+        [&](const QuadraturePoint &point) { return at_centre + slope * place_of(point); },
+        component);
     }
 
     double
@@ -92,7 +100,11 @@ namespace midside
       add_cell(const unsigned int c)
       {
         const double weight = square(mesh.geometry(c).diameter()) / eigenvalues_on[c].low;
-        const QuadratureRule rule = strong.on_cell(mesh.cells[c], solution.on(c), degree);
+        const CellFunction u = solution.on(c);
+        // Where the residual is f plus a constant, the load's own rule serves.
+        const bool is_plain = diffusion_on(c).is_constant() && u.modes.has_constant_hessian() &&
+                              problem.op.lower_order[mesh.cells[c].region].is_zero();
+        const QuadratureRule rule = strong.on_cell(mesh.cells[c], u, is_plain ? 2 : degree);
         for (const QuadraturePoint &point : rule)
           cellwise[c] +=
             weight * point.weight * square(point.values[StrongResidual::residual_component]);

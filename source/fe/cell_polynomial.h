@@ -110,18 +110,39 @@ namespace midside
             higher.push_back({coefficient * function.coefficients[m], i, j});
     }
 
-    Lanes
-    value(const LaneVector &unit) const
+    /** At the unit coordinates @p x and @p y, which are numbers or Lanes. */
+    template <typename Number>
+    Number
+    value(const Number &x, const Number &y) const
     {
-      const auto [s, t] = coordinates(unit);
-      const std::array<Lanes, max_local_size> powers = quadratic_modes(s, t);
-      Lanes sum{};
+      const auto [s, t] = coordinates(x, y);
+      const std::array<Number, max_local_size> powers = quadratic_modes(s, t);
+      Number sum{};
 #pragma GCC unroll 9
       for (unsigned int m = 1; m < max_local_size; ++m)
         sum += quadratic[m] * powers[m];
       for (const auto &[coefficient, i, j] : higher)
         sum += coefficient * power(s, i) * power(t, j);
       return quadratic[0] + sum;
+    }
+
+    /**
+     * The coefficients of the quadratic_modes() of the unit cell, for an element of the degree 2 at
+     * most. There s = a xi + b xi eta, and t = c eta + d xi eta.
+     */
+    LocalVector
+    on_unit_cell() const
+    {
+      const LocalVector &q = quadratic;
+      const auto [a, c] = std::pair(modes.scale[0], modes.scale[1]);
+      const auto [b, d] = std::pair(modes.bend[0], modes.bend[1]);
+      Assert(higher.empty() && (modes.element->frame == Frame::mapped ||
+                                (q[6] == 0 && q[7] == 0 && q[8] == 0)),
+             dealii::ExcInternalError());
+      return {{q[0], q[1] * a, q[2] * c, q[1] * b + q[2] * d + q[3] * a * c, q[4] * a * a,
+               q[5] * c * c, q[6] + a * (q[3] * d + 2 * q[4] * b),
+               q[7] + c * (q[3] * b + 2 * q[5] * d),
+               q[8] + q[3] * b * d + q[4] * b * b + q[5] * d * d}};
     }
 
     /** At the nodes_in_lanes(). */
@@ -131,7 +152,7 @@ namespace midside
       LocalVector result{};
       for (unsigned int k = 0, i = 0; k < nodes.size(); ++k)
       {
-        const Lanes in_lanes = value(nodes[k]);
+        const Lanes in_lanes = value(nodes[k].x, nodes[k].y);
         for (unsigned int lane = 0; lane < n_lanes && i < max_local_size; ++lane)
           result[i++] = in_lanes[lane];
       }
@@ -141,7 +162,7 @@ namespace midside
     [[gnu::always_inline]] LaneVector
     gradient(const CellPoints &points) const
     {
-      const auto [s, t] = coordinates(points.unit);
+      const auto [s, t] = coordinates(points.unit.x, points.unit.y);
       const auto [by_s, by_t] = quadratic_slopes(quadratic, s, t);
       LaneVector slopes{by_s, by_t};
       for (const auto &[coefficient, i, j] : higher)
@@ -158,22 +179,24 @@ namespace midside
     }
 
   private:
-    static Lanes
-    power(const Lanes &base, unsigned int exponent)
+    template <typename Number>
+    static Number
+    power(const Number &base, unsigned int exponent)
     {
-      Lanes product = Lanes{} + 1.;
+      Number product = Number{} + 1.;
       for (; exponent > 0; --exponent)
         product *= base;
       return product;
     }
 
-    LaneVector
-    coordinates(const LaneVector &unit) const
+    template <typename Number>
+    std::array<Number, 2>
+    coordinates(const Number &x, const Number &y) const
     {
-      const Lanes xi = 2. * unit.x - 1.;
-      const Lanes eta = 2. * unit.y - 1.;
-      return {modes.scale[0] * xi + xi * eta * modes.bend[0],
-              modes.scale[1] * eta + xi * eta * modes.bend[1]};
+      const Number xi = 2. * x - 1.;
+      const Number eta = 2. * y - 1.;
+      return {{modes.scale[0] * xi + xi * eta * modes.bend[0],
+               modes.scale[1] * eta + xi * eta * modes.bend[1]}};
     }
 
     static constexpr unsigned int max_higher_terms = 8;

@@ -288,7 +288,7 @@ namespace midside
     ranges.reserve(program.steps.size());
     for (const Step &step : program.steps)
     {
-      Range range;
+      Range &range = ranges.emplace_back(); // in place, since a copy would wait for its stores
       if (step.operation == Operation::constant)
         range = std::isfinite(step.branches.width()) ? Range{step.branches} : constant(step.number);
       else if (step.operation == Operation::x || step.operation == Operation::y)
@@ -297,9 +297,10 @@ namespace midside
         range = constant(set.normal[step.operation == Operation::nx ? 0 : 1]);
       else
         range = with_lost_digits(step, of_step(step, ranges), ranges);
-      if (program.pinned != 0 && ranges.size() == program.pinned)
+      if (program.pinned != 0 && ranges.size() == program.pinned + 1)
         range = {set.pinned};
-      ranges.push_back(range.width() == 0 ? constant(range.low) : range);
+      if (range.width() == 0)
+        range = constant(range.low);
     }
     return ranges;
   }

@@ -21,16 +21,12 @@ namespace midside
   } // namespace
 
   Formula::Formula(std::string key, const std::vector<Expression> &components)
-    : compiled(std::make_shared<Compiled>(Compiled{
-        std::move(key), components, std::make_shared<Program>(padded(components)),
-        std::all_of(components.begin(), components.end(), std::mem_fn(&Expression::is_constant))}))
-  {}
-
-  bool
-  Formula::is_zero() const
   {
-    return std::all_of(components().begin(), components().end(),
-                       [](const Expression &e) { return e.is(0); });
+    const auto program = std::make_shared<Program>(padded(components));
+    std::optional<Values> constant;
+    if (std::all_of(components.begin(), components.end(), std::mem_fn(&Expression::is_constant)))
+      constant = components_of(*program, program->run({}));
+    compiled = std::make_shared<Compiled>(Compiled{std::move(key), components, program, constant});
   }
 
   const std::shared_ptr<const Program> &
@@ -95,7 +91,8 @@ namespace midside
   Values
   Formula::unchecked(const EvaluationPoint &where) const
   {
-    return components_of(*program(), program()->run(where));
+    return compiled->constant ? *compiled->constant
+                              : components_of(*program(), program()->run(where));
   }
 
   Values

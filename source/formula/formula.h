@@ -2,6 +2,8 @@
 
 #include "formula/program.h"
 
+#include <optional>
+
 namespace midside
 {
   constexpr unsigned int max_components = 3;
@@ -67,11 +69,14 @@ namespace midside
     bool
     is_constant() const
     {
-      return compiled->is_constant;
+      return compiled->constant.has_value();
     }
 
     bool
-    is_zero() const;
+    is_zero() const
+    {
+      return compiled->constant == Values{};
+    }
 
     /** Its results are three components; missing ones are 0. */
     const std::shared_ptr<const Program> &
@@ -97,7 +102,8 @@ namespace midside
       std::string key;
       std::vector<Expression> components;
       std::shared_ptr<const Program> program;
-      bool is_constant;
+      /** The values, if they are the same everywhere. */
+      std::optional<Values> constant;
       /** Made when they are first needed. */
       mutable std::shared_ptr<const Program> with_squares{};
       mutable std::shared_ptr<const Program> with_inverse{};

@@ -284,11 +284,14 @@ namespace midside
       if (std::optional<QuadratureRule> rule =
             constant_rule(subcell, formula, formula.unchecked({}), degree, integrand))
         return *std::move(rule);
-    QuadratureRule rule = adapted(subcell, formula, degree, integrand);
-    take_note(rule, formula, integrand);
-    if (integrand == Integrand::tensor)
-      add_rounding_of_tensor(rule, *subcell.cell);
-    return rule;
+    // Here and below, a function that names its rule returns no other, so that it is not moved.
+    return [&] {
+      QuadratureRule rule = adapted(subcell, formula, degree, integrand);
+      take_note(rule, formula, integrand);
+      if (integrand == Integrand::tensor)
+        add_rounding_of_tensor(rule, *subcell.cell);
+      return rule;
+    }();
   }
 
   QuadratureRule
@@ -312,6 +315,7 @@ namespace midside
     const RuleCache::Key key = RuleCache::key(subcell, program, request.degree);
     if (const QuadratureRule *known = cache->find(key))
       return *known;
+    return [&] {
     Adaptation adaptation(request, whole);
     const bool is_simple = adaptation.is_simple();
     QuadratureRule rule = adaptation.run();
@@ -322,5 +326,6 @@ namespace midside
     if ((!is_simple || rule.points.size() >= many_points) && integrand != Integrand::trace)
       cache->keep(key, rule);
     return rule;
+    }();
   }
 } // namespace midside

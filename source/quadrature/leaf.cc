@@ -195,18 +195,29 @@ namespace midside
       places, normal,
       *std::max_element(program.results.begin(), program.results.begin() + max_components) + 1,
       of_steps);
-    for (std::size_t s = first; s < points.size(); ++s)
+    const auto component = [&](const unsigned int c) {
+      return of_steps.data() + program.results[c] * places.size();
+    };
+    const std::array<const double *, max_components> of = {
+      {component(0), component(1), component(2)}};
+    bool all_are_finite = true;
+    for (std::size_t q = 0; q < places.size(); ++q)
     {
-      Values &values = points[s].values;
-      for (unsigned int c = 0; c < max_components; ++c)
-        values[c] = of_steps[program.results[c] * places.size() + s - first];
-      // Rounding may put a point just beyond the cut that keeps a root's argument positive.
-      if (!is_finite(values))
-        values = is_minute() ? request.formula.unchecked({points[s].x, normal})
-                             : request.formula({points[s].x, normal});
+      const Values values = {{of[0][q], of[1][q], of[2][q]}};
+      all_are_finite = all_are_finite && is_finite(values);
+      points[first + q].values = values;
     }
+    if (all_are_finite)
+      return sum;
+
+    // Rounding may put a point just beyond the cut that keeps a root's argument positive.
+    const auto own = points.begin() + static_cast<std::ptrdiff_t>(first);
+    for (auto point = own; point != points.end(); ++point)
+      if (!is_finite(point->values))
+        point->values = is_minute() ? request.formula.unchecked({point->x, normal})
+                                    : request.formula({point->x, normal});
     points.erase(
-      std::remove_if(points.begin() + static_cast<std::ptrdiff_t>(first), points.end(),
+      std::remove_if(own, points.end(),
                      [](const QuadraturePoint &point) { return !is_finite(point.values); }),
       points.end());
     return sum;

@@ -153,6 +153,19 @@ namespace midside
     return x;
   }
 
+  [[gnu::flatten]] void
+  Subcell::append_points(const std::vector<GaussPoint> &first,
+                         const std::vector<GaussPoint> &second,
+                         QuadraturePoints &points) const
+  {
+    // What is the same for all points is computed once, if no store can change this copy.
+    const Subcell own = *this;
+    points.reserve(points.empty() ? first.size() * second.size() : 0);
+    for (const GaussPoint &b : second)
+      for (const GaussPoint &a : first)
+        points.push_back(own.quadrature_point({a.t, b.t}, a.weight * b.weight));
+  }
+
   QuadraturePoint
   Subcell::quadrature_point(const Point &local, const double weight) const
   {

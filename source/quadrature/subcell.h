@@ -1,7 +1,7 @@
 #pragma once
 
 #include "formula/enclosure.h"
-#include "geometry/cell_geometry.h"
+#include "geometry/gauss.h"
 #include "quadrature/rule.h"
 
 namespace midside
@@ -76,6 +76,12 @@ namespace midside
     /** Without its data. The @p weight is per local measure. */
     QuadraturePoint
     quadrature_point(const Point &local, double weight) const;
+
+    /** Those of a product of two rules, with the @p first running fastest. */
+    void
+    append_points(const std::vector<GaussPoint> &first,
+                  const std::vector<GaussPoint> &second,
+                  QuadraturePoints &points) const;
 
     ConvexSet
     closure() const;

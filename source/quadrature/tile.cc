@@ -311,17 +311,18 @@ namespace midside
       add(error, error_of(bounds[d], d, orders[d], 1));
     }
 
-    points.reserve(points.empty() ? std::size_t{orders[0]} * orders[1] : 0);
-    for (const GaussPoint &b : gauss(orders[1]))
-    {
-      const double t = strip ? strip->across.low + b.t * strip->across.width() : 0;
-      const Interval ends = strip ? chart->ends(*strip, t) : Interval{};
-      for (const GaussPoint &a : gauss(orders[0]))
-        points.push_back(strip ? subcell.quadrature_point(
-                                   chart->local(ends.low + a.t * ends.width(), t),
-                                   a.weight * b.weight * ends.width() * strip->across.width() / 4)
-                               : subcell.quadrature_point({a.t, b.t}, a.weight * b.weight));
-    }
+    if (!strip)
+      subcell.append_points(gauss(orders[0]), gauss(orders[1]), points);
+    else
+      for (const GaussPoint &b : gauss(orders[1]))
+      {
+        const double t = strip->across.low + b.t * strip->across.width();
+        const Interval ends = chart->ends(*strip, t);
+        for (const GaussPoint &a : gauss(orders[0]))
+          points.push_back(subcell.quadrature_point(
+            chart->local(ends.low + a.t * ends.width(), t),
+            a.weight * b.weight * ends.width() * strip->across.width() / 4));
+      }
     return lesser(error, whole_charge());
   }
 } // namespace midside

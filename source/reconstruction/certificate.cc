@@ -49,6 +49,13 @@ namespace midside
       Vector values{};
     };
 
+    struct DualNorm
+    {
+      double value;
+      /** Against the test function's gradient term alone. */
+      double without_sites;
+    };
+
     /** The four descents. Bounds are evaluated from the iterates, not from CG's own recurrences. */
     class BoundMinimiser
     {
@@ -133,6 +140,8 @@ namespace midside
       /** That to which the indicators and the oscillation belong. */
       double own_upper = 0;
       double oscillation = 0;
+      /** The two without the terms of the sites, which no descent brings together. No bounds. */
+      Interval of_diffusion;
       std::vector<double> indicators;
 
       Iterate potential;
@@ -186,6 +195,10 @@ namespace midside
           of_potential[errors.cell] += errors.forms.of_tensor * square(gap) + errors.lift_energy +
                                        2 * errors.lift_with_gradient * gap;
         }
+        of_diffusion.high = std::sqrt(
+          mpi::sum(std::accumulate(of_flux.begin(), of_flux.end(), 0.) +
+                     std::accumulate(of_potential.begin(), of_potential.end(), 0.),
+                   space.communicator));
         sites.for_cells([&](const unsigned int c) { of_potential[c] += gap_on_sites(c); });
         const std::vector<CellResidual> of_sites =
           cell_residuals(sites, equilibration, stream.corrections.space, stream.values,
@@ -223,7 +236,7 @@ namespace midside
       }
 
       double
-      evaluate_lower() const
+      evaluate_lower()
       {
         // The error of R(v), and what |||v|||^2 has beyond the stiffness; the same for Q and w.
         Point of_v;
@@ -238,15 +251,15 @@ namespace midside
         }
         for (unsigned int c = 0; c < equilibration.load_errors.size(); ++c)
           of_v[0] += equilibration.load_error(space, c, conforming.values);
+        std::array<double, 2> on_sites{}; // the terms of |||v|||^2, and those of w's norm
         for (const Site &site : sites.all)
         {
-          of_v += Point(
-            forms.site_errors[sites.index_of(site)] *
-              largest_distance(space, site.cell, conforming.values),
-            square(
-              reaction_norm(sites, site, sites.values(space, site.cell, conforming.values)).high));
+          of_v[0] += forms.site_errors[sites.index_of(site)] *
+                     largest_distance(space, site.cell, conforming.values);
+          on_sites[0] += square(
+            reaction_norm(sites, site, sites.values(space, site.cell, conforming.values)).high);
           if (site.is_edge() && site.is_open())
-            of_w[1] +=
+            on_sites[1] +=
               site.resistance().high *
               flux_term(sites, site, {},
                         nonconforming.corrections.space.gather(site.cell, nonconforming.values))
@@ -255,26 +268,30 @@ namespace midside
 
         const double relative =
           mpi::max(diffusion.largest_relative_error, space.mesh.communicator) + rounding_of_sums;
-        const double sum =
-          std::hypot(dual_norm(Form::gradient, forms.conforming_residual, conforming, of_v),
-                     dual_norm(Form::curl, forms.nonconforming_residual, nonconforming, of_w));
+        const DualNorm of_r =
+          dual_norm(Form::gradient, forms.conforming_residual, conforming, of_v, on_sites[0]);
+        const DualNorm of_q =
+          dual_norm(Form::curl, forms.nonconforming_residual, nonconforming, of_w, on_sites[1]);
+        of_diffusion.low = std::hypot(of_r.without_sites, of_q.without_sites);
+        const double sum = std::hypot(of_r.value, of_q.value);
         return std::max(0., sum - relative * (sum + solution.energy_norm) - solution.rounding -
                               start.total_rounding - forms.site_rounding);
       }
 
       /**
        * As far as one test function shows it, given the @p errors of its residual and of its
-       * energy.
+       * energy, and the part of that energy @p on_sites.
        */
-      double
+      DualNorm
       dual_norm(const Form form,
                 const Vector &residual,
                 const Iterate &iterate,
-                const Point &errors) const
+                const Point &errors,
+ const double on_sites) const
       {
         const Vector &test = iterate.values;
         LongSums own = {std::inner_product(residual.begin(), residual.end(), test.begin(), 0.L),
-                        errors[0], errors[1]};
+                        errors[0], errors[1], on_sites};
         for (unsigned int c = 0; c < space.mesh.n_owned; ++c)
         {
           // The residual's entries are rounded with the field that they come from. That error meets
@@ -288,7 +305,10 @@ namespace midside
             (1 + diffusion.rounding(c)) * std::sqrt(stiffness.energy_bound(form, c, x)) + noise);
         }
         const std::vector<double> sums = over_ranks(own, space.mesh.communicator);
-        return sums[2] > 0 ? std::max(0., std::abs(sums[0]) - sums[1]) / std::sqrt(sums[2]) : 0;
+        const auto over_root_of = [&](const double energy) {
+          return energy > 0 ? std::max(0., std::abs(sums[0]) - sums[1]) / std::sqrt(energy) : 0;
+        };
+        return {over_root_of(sums[2] + sums[3]), over_root_of(sums[2])};
       }
 
       const Solution &solution;
@@ -326,8 +346,11 @@ namespace midside
             const double noise)
     {
       const auto is_open = [&] {
+        const bool is_left_to_sites =
+          !spaces.sites.problem.op.is_pure_diffusion() &&
+          minimiser.of_diffusion.high <= close_enough * minimiser.of_diffusion.low;
         return !rule.n_steps && minimiser.upper > close_enough * minimiser.lower &&
-               minimiser.upper > noise;
+               minimiser.upper > noise && !is_left_to_sites;
       };
       unsigned int n_steps = rule.n_steps.value_or(first_steps);
       minimiser.advance(Preconditioning::jacobi, std::min(n_steps, max_jacobi_steps));

@@ -17,12 +17,11 @@ namespace midside
     , mesh(quadratic.mesh)
     , problem(problem)
     , diffusion(diffusion)
-    , nodes(nodes_in_lanes(quadratic.element))
   {
     const Operator &op = problem.op;
     if (op.is_pure_diffusion())
       return;
-    const unsigned int for_squares = 2 * std::max(degree, 2U) + 1;
+    const unsigned int for_squares = 2 * std::max(degree, 2U);
     all.reserve(mesh.boundary_edges.size() +
                 (op.has_reaction || op.has_convection ? mesh.n_owned : 0));
     starts.reserve(mesh.n_owned + 1);
@@ -76,8 +75,9 @@ namespace midside
     Interval range =
       constant ? Interval{(*constant)[0], (*constant)[0]} : range_on(coefficient, subcell);
     if (!constant)
+      // The square of a term has the density twice, and the rule's weights have it once.
       site.rule = std::make_unique<SiteRule>(
-        rule_from(site, rule_for(site, problem.strict_quadrature, coefficient, degree)));
+        rule_from(site, rule_for(site, problem.strict_quadrature, coefficient, degree + (site.is_affine ? 0 : 1))));
     if (!std::isfinite(range.high))
     {
       problem.adaptive_quadrature.record({Caveat::Kind::coefficient_unbounded, coefficient.key()});
@@ -165,8 +165,7 @@ namespace midside
     if (&of.element == &space.element)
       result.quadratic = space.coefficients(cell, function);
     else if (of.element.degree() <= 2)
-      result.quadratic =
-        space.basis(cell).to_modes(CellPolynomial(of.function(cell, function)).values(nodes));
+      result.quadratic = CellPolynomial(of.function(cell, function)).on_unit_cell();
     else
     {
       // The value at the centre stands apart, so that it can cancel in a difference.

@@ -206,7 +206,6 @@ namespace midside
         unsigned int degree);
 
     std::vector<unsigned int> starts;
-    std::vector<LaneVector> nodes;
     /** By the edge and the number of points: those that were last used. */
     mutable std::map<std::pair<unsigned int, std::size_t>,
                      std::shared_ptr<const std::vector<SitePlace>>>
