@@ -24,10 +24,11 @@ namespace midside
     /** The misfit d = sigma - A grad s of a pair, summed over the owned cells. */
     struct MisfitForms
     {
-      MisfitForms(const AdmissiblePair &pair, const CellDiffusion &diffusion)
-        : for_potential(pair.equilibration->load)
+      /** The two forms on potentials stay empty, unless the @p potential_moves. */
+      MisfitForms(const AdmissiblePair &pair, const CellDiffusion &diffusion, const bool potential_moves)
+        : for_potential(potential_moves ? pair.equilibration->load : Vector())
         , for_stream(pair.streams.space.zero_vector())
-        , of_oscillation(pair.equilibration->load)
+        , of_oscillation(for_potential)
       {
         const Space &space = pair.potential.space;
         collectively(space.communicator, [&] {
@@ -44,15 +45,19 @@ namespace midside
               const LaneVector conducted = points.conducted(local.gradient(points));
               const LaneVector resisted = points.resisted(conducted - sigma);
               sum += points.weight * (resisted * (conducted - sigma));
+              of_misfit.add(points, against_curl(resisted));
+              if (!potential_moves)
+                continue;
               of_potential.add(points, LaneVector{} - conducted);
               of_flux.add(points, LaneVector{} - sigma);
-              of_misfit.add(points, against_curl(resisted));
             }
             square += sum_of_lanes(sum);
             const CellBasis basis = space.basis(c);
+            pair.streams.space.scatter(c, basis.to_shapes(of_misfit.values()), for_stream);
+            if (!potential_moves)
+              continue;
             space.scatter(c, basis.to_shapes(of_potential.values()), for_potential);
             space.scatter(c, basis.to_shapes(of_flux.values()), of_oscillation);
-            pair.streams.space.scatter(c, basis.to_shapes(of_misfit.values()), for_stream);
           }
         });
       }
@@ -73,7 +78,7 @@ namespace midside
                    const DescentSpaces &spaces,
                    const DescentRule &rule)
   {
-    MisfitForms forms(start, spaces.stiffness.diffusion);
+    MisfitForms forms(start, spaces.stiffness.diffusion, /*potential_moves=*/true);
     std::array<Descent, 2> descents = {
       {{spaces.potentials, std::move(forms.for_potential), Preconditioning::multigrid},
        {spaces.streams, std::move(forms.for_stream), Preconditioning::multigrid}}};
@@ -138,7 +143,7 @@ namespace midside
   {
     Assert(pair.equilibration.get() == &equilibration, dealii::ExcInternalError());
     const Sites &sites = spaces.sites;
-    MisfitForms forms(pair, sites.diffusion);
+    MisfitForms forms(pair, sites.diffusion, /*potential_moves=*/false);
     for (const Site &site : sites.all)
     {
       const SiteResidual residual = pair.residual_on(site, sites);

@@ -2,6 +2,7 @@
 
 #include "base/collective.h"
 #include "reconstruction/error_forms.h"
+#include "reconstruction/hypercircle.h"
 #include "reconstruction/site_terms.h"
 #include "reconstruction/upper_bound.h"
 
@@ -140,7 +141,7 @@ namespace midside
       /** That to which the indicators and the oscillation belong. */
       double own_upper = 0;
       double oscillation = 0;
-      /** The two without the terms of the sites, which no descent brings together. No bounds. */
+      /** What the two would be without the sites and the oscillation. They bound nothing. */
       Interval of_diffusion;
       std::vector<double> indicators;
 
@@ -325,18 +326,6 @@ namespace midside
       Interval known{0, infinity};
     };
 
-    /** Where the terms of lower order are weak, the other bounds are the sharper ones. */
-    bool
-    hypercircle_may_help(const Sites &sites)
-    {
-      constexpr double least_strength = 0.1;
-      const auto matters = [](const Site &site) {
-        return site.largest_strength() > least_strength;
-      };
-      return on_any_rank(std::any_of(sites.all.begin(), sites.all.end(), matters),
-                         sites.mesh.communicator);
-    }
-
     /** Returns the number of steps. */
     unsigned int
     descend(BoundMinimiser &minimiser,
@@ -345,12 +334,16 @@ namespace midside
             const std::function<Interval()> &by_hypercircle,
             const double noise)
     {
+      const bool has_strong_terms = hypercircle_may_help(spaces.sites);
+      // No descent closes the part of the gap that weak sites cause. With strong ones, the rest
+      // cannot be told from it, since their test functions need hardly any gradient.
+      const auto is_left_to_sites = [&] {
+        return !spaces.sites.problem.op.is_pure_diffusion() && !has_strong_terms &&
+               minimiser.of_diffusion.high <= close_enough * minimiser.of_diffusion.low;
+      };
       const auto is_open = [&] {
-        const bool is_left_to_sites =
-          !spaces.sites.problem.op.is_pure_diffusion() &&
-          minimiser.of_diffusion.high <= close_enough * minimiser.of_diffusion.low;
         return !rule.n_steps && minimiser.upper > close_enough * minimiser.lower &&
-               minimiser.upper > noise && !is_left_to_sites;
+               minimiser.upper > noise && !is_left_to_sites();
       };
       unsigned int n_steps = rule.n_steps.value_or(first_steps);
       minimiser.advance(Preconditioning::jacobi, std::min(n_steps, max_jacobi_steps));
@@ -358,8 +351,7 @@ namespace midside
         minimiser.advance(Preconditioning::multigrid, n_steps - max_jacobi_steps);
       minimiser.evaluate();
       const bool has_convection = spaces.sites.problem.op.has_convection;
-      if (has_convection || (minimiser.upper > beyond_hypercircle * minimiser.lower &&
-                             hypercircle_may_help(spaces.sites)))
+      if (has_convection || (has_strong_terms && minimiser.upper > beyond_hypercircle * minimiser.lower))
         minimiser.include(by_hypercircle());
       if (is_open()) // a few more may still spare the multigrid's set-up
       {

@@ -31,4 +31,8 @@ namespace midside
    */
   Interval
   hypercircle_bounds(const Solution &solution, const AdmissiblePair &pair, const Sites &sites);
+
+  /** Where the terms of lower order are weak, the other bounds are the sharper ones. Collective. */
+  bool
+  hypercircle_may_help(const Sites &sites);
 } // namespace midside

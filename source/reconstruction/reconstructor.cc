@@ -52,8 +52,11 @@ namespace midside
   Reconstructor::equilibrate(const Solution &solution)
   {
     const auto from_fluxes_of = [&](const Solution &with_edge_unknowns) {
-      return std::make_shared<Equilibration>(midside::equilibrate(
-        {*solution.data, sites(), pieces()}, with_edge_unknowns, sites(), pieces()));
+      ProjectedData data(*solution.data, sites(), pieces());
+      if (&solution == &solved.solution && !primal_pair && hypercircle_may_help(sites()))
+        data_for_best_pair = data;
+      return std::make_shared<Equilibration>(
+        midside::equilibrate(std::move(data), with_edge_unknowns, sites(), pieces()));
     };
     if (solution.space->element.has_edge_unknowns())
       return from_fluxes_of(solution);
@@ -128,7 +131,9 @@ namespace midside
   std::pair<AdmissiblePair, unsigned int>
   Reconstructor::settled_pair(const Solution &solution)
   {
-    ProjectedData data(*solution.data, sites(), pieces());
+    ProjectedData data = &solution == &solved.solution && data_for_best_pair
+                           ? *std::exchange(data_for_best_pair, std::nullopt)
+                           : ProjectedData(*solution.data, sites(), pieces());
     Potential s = potential(spaces.quadratic(), solution);
     const unsigned int of_potential =
       solved.problem.op.has_convection
@@ -182,6 +187,7 @@ namespace midside
   void
   Reconstructor::release_matrices()
   {
+    data_for_best_pair.reset();
     primal_pair.reset();
     primal_corrections = {};
     descents.reset();

@@ -106,6 +106,8 @@ namespace midside
     std::optional<Space> rotated_space;
     std::optional<DiscreteProblem> rotated_problem;
     std::shared_ptr<const Equilibration> equilibrated;
+    /** A copy of what that was made from, if the certificate may ask for the best pair too. */
+    std::optional<ProjectedData> data_for_best_pair;
     std::optional<AdmissiblePair> primal_pair;
     Corrections primal_corrections{};
     unsigned int n_primal_steps = 0;
