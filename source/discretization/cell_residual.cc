@@ -88,10 +88,18 @@ namespace midside
     const Operator &op = problem.op;
     const bool varies =
       !op.diffusion[cell.region].is_constant() || !op.lower_order[cell.region].is_constant();
-    // The rule adapts to f alone. For variable coefficients, more points do in an estimate.
+    const Formula &source = problem.data.source[cell.region];
+    // The rule adapts to f alone. For variable coefficients, some more points do in an estimate,
+    // and most rules for a variable f have them already.
     constexpr unsigned int extra_degree = 4;
-    QuadratureRule rule = problem.adaptive_quadrature.on_cell(
-      cell.geometry, problem.data.source[cell.region], varies ? degree + extra_degree : degree);
+    const auto rule_for = [&](const bool with_extra) {
+      return problem.adaptive_quadrature.on_cell(cell.geometry, source,
+                                                 degree + (with_extra ? extra_degree : 0));
+    };
+    QuadratureRule rule = rule_for(varies && source.is_constant());
+    const std::size_t n_across = (degree + extra_degree) / 2 + 1;
+    if (varies && rule.points.size() < n_across * n_across)
+      rule = rule_for(true);
     const bool is_uniform =
       op.diffusion[cell.region].is_constant() && u.modes.has_constant_hessian();
     const double uniform =

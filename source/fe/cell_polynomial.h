@@ -136,8 +136,8 @@ namespace midside
       const LocalVector &q = quadratic;
       const auto [a, c] = std::pair(modes.scale[0], modes.scale[1]);
       const auto [b, d] = std::pair(modes.bend[0], modes.bend[1]);
-      Assert(higher.empty() && (modes.element->frame == Frame::mapped ||
-                                (q[6] == 0 && q[7] == 0 && q[8] == 0)),
+      Assert(higher.empty() &&
+               (modes.element->frame == Frame::mapped || (q[6] == 0 && q[7] == 0 && q[8] == 0)),
              dealii::ExcInternalError());
       return {{q[0], q[1] * a, q[2] * c, q[1] * b + q[2] * d + q[3] * a * c, q[4] * a * a,
                q[5] * c * c, q[6] + a * (q[3] * d + 2 * q[4] * b),

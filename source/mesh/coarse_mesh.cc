@@ -7,6 +7,43 @@
 
 namespace midside
 {
+  namespace
+  {
+    /** Calls visit(one, other) with both sides of each inner edge, as 4 * cell + starting corner.
+     */
+    template <typename Visitor>
+    void
+    for_inner_edges(const CoarseMesh &mesh, const Visitor &visit)
+    {
+      const std::vector<CoarseCell> &cells = mesh.cells;
+      // The edges that start at each vertex, as linked lists. A neighbour runs along an edge the
+      // other way.
+      std::vector<unsigned int> last_edge(mesh.vertices.size(), no_index);
+      std::vector<unsigned int> edge_before(4 * cells.size());
+      for (std::size_t c = 0; c < cells.size(); ++c)
+        for (unsigned int i = 0; i < cells[c].n_corners; ++i)
+        {
+          for (unsigned int e = last_edge[cells[c].next_vertex(i)]; e != no_index;
+               e = edge_before[e])
+            if (cells[e / 4].next_vertex(e % 4) == cells[c].vertices[i])
+              visit(4 * c + i, std::size_t{e});
+          edge_before[4 * c + i] = std::exchange(last_edge[cells[c].vertices[i]], 4 * c + i);
+        }
+    }
+
+    /** Whether the boundary passes through some vertex twice. */
+    bool
+    has_pinch(const CoarseMesh &mesh)
+    {
+      std::set<unsigned int> starts;
+      for (const CoarseCell &cell : mesh.cells)
+        for (unsigned int i = 0; i < cell.n_corners; ++i)
+          if (cell.boundaries[i] != no_index && !starts.insert(cell.vertices[i]).second)
+            return true;
+      return false;
+    }
+  } // namespace
+
   void
   CoarseCell::reverse()
   {
@@ -42,22 +79,44 @@ namespace midside
     vertices = std::move(kept);
   }
 
+  void
+  CoarseMesh::separate_pinches()
+  {
+    if (!has_pinch(*this))
+      return;
+    DisjointSets fans(4 * cells.size()); // of the corners around a vertex that edges connect
+    const auto end_of = [&](const std::size_t edge) {
+      return edge - edge % 4 + (edge % 4 + 1) % cells[edge / 4].n_corners;
+    };
+    for_inner_edges(*this, [&](const std::size_t one, const std::size_t other) {
+      fans.union_set(one, end_of(other));
+      fans.union_set(other, end_of(one));
+    });
+    std::vector<bool> is_taken(vertices.size());
+    std::vector<unsigned int> vertex_of_fan(4 * cells.size(), no_index);
+    for (std::size_t c = 0; c < cells.size(); ++c)
+      for (unsigned int i = 0; i < cells[c].n_corners; ++i)
+      {
+        unsigned int &vertex = cells[c].vertices[i];
+        unsigned int &own = vertex_of_fan[fans.find_set(4 * c + i)];
+        if (own == no_index)
+        {
+          own = is_taken[vertex] ? vertices.size() : vertex;
+          if (own != vertex)
+            vertices.push_back(Point(vertices[vertex]));
+          is_taken[vertex] = true;
+        }
+        vertex = own;
+      }
+  }
+
   std::vector<unsigned int>
   CoarseMesh::connected_components() const
   {
     DisjointSets sets(cells.size());
-    // The edges that start at each vertex, as linked lists. A neighbour runs along an edge the
-    // other way.
-    std::vector<unsigned int> last_edge(vertices.size(), no_index);
-    std::vector<unsigned int> edge_before(4 * cells.size());
-    for (std::size_t c = 0; c < cells.size(); ++c)
-      for (unsigned int i = 0; i < cells[c].n_corners; ++i)
-      {
-        for (unsigned int e = last_edge[cells[c].next_vertex(i)]; e != no_index; e = edge_before[e])
-          if (cells[e / 4].next_vertex(e % 4) == cells[c].vertices[i])
-            sets.union_set(c, std::size_t{e / 4});
-        edge_before[4 * c + i] = std::exchange(last_edge[cells[c].vertices[i]], 4 * c + i);
-      }
+    for_inner_edges(*this, [&](const std::size_t one, const std::size_t other) {
+      sets.union_set(one / 4, other / 4);
+    });
     std::map<std::size_t, unsigned int> numbers;
     std::vector<unsigned int> components(cells.size());
     for (std::size_t c = 0; c < cells.size(); ++c)

@@ -69,6 +69,13 @@ namespace midside
     void
     remove_unused_vertices();
 
+    /**
+     * Where cells meet in a vertex alone, each side gets its own copy of it. A point conducts
+     * nothing, and p4est cannot balance a forest that is joined in one.
+     */
+    void
+    separate_pinches();
+
     /** Numbers the components of the domain that edges connect, and returns each cell's. */
     std::vector<unsigned int>
     connected_components() const;

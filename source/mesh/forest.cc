@@ -97,6 +97,7 @@ namespace midside
     coarse_mesh = vertex_map(mesh);
     if (is_axisymmetric)
       separate_axis(coarse_mesh);
+    coarse_mesh.separate_pinches();
     cells.reset();
     cells = make_triangulation(coarse_mesh, communicator);
   }

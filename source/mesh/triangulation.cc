@@ -71,18 +71,6 @@ namespace midside
       return data;
     }
 
-    /** Whether cells meet in a vertex alone. p4est limits no difference of levels there. */
-    bool
-    has_pinch(const CoarseMesh &mesh)
-    {
-      std::set<unsigned int> starts;
-      for (const CoarseCell &cell : mesh.cells)
-        for (unsigned int i = 0; i < cell.n_corners; ++i)
-          if (cell.boundaries[i] != no_index && !starts.insert(cell.vertices[i]).second)
-            return true;
-      return false;
-    }
-
     /** A shared triangulation must be given the same flags on every rank. */
     void
     share_flags(Triangulation &triangulation)
@@ -112,8 +100,7 @@ namespace midside
     if (mesh.cells[0].n_corners == 3)
       triangulation = std::make_unique<SharedTriangulation>(
         communicator, Triangulation::none, false, SharedTriangulation::partition_zorder);
-    else if (mesh.cells.size() > many_trees && mpi::n_mpi_processes(communicator) == 1 &&
-             !has_pinch(mesh))
+    else if (mesh.cells.size() > many_trees && mpi::n_mpi_processes(communicator) == 1)
       triangulation = std::make_unique<SharedTriangulation>(
         communicator, Triangulation::limit_level_difference_at_vertices, false,
         SharedTriangulation::partition_custom_signal);

@@ -316,16 +316,16 @@ namespace midside
     if (const QuadratureRule *known = cache->find(key))
       return *known;
     return [&] {
-    Adaptation adaptation(request, whole);
-    const bool is_simple = adaptation.is_simple();
-    QuadratureRule rule = adaptation.run();
-    Assert(rule.error.of_one >= 0 || !rule.has_error_bound(), dealii::ExcInternalError());
-    rule.constant = constant.has_value();
-    // A trace is the data less the current solution, so its rule is never asked for again.
-    constexpr std::size_t many_points = 64;
-    if ((!is_simple || rule.points.size() >= many_points) && integrand != Integrand::trace)
-      cache->keep(key, rule);
-    return rule;
+      Adaptation adaptation(request, whole);
+      const bool is_simple = adaptation.is_simple();
+      QuadratureRule rule = adaptation.run();
+      Assert(rule.error.of_one >= 0 || !rule.has_error_bound(), dealii::ExcInternalError());
+      rule.constant = constant.has_value();
+      // A trace is the data less the current solution, so its rule is never asked for again.
+      constexpr std::size_t many_points = 64;
+      if ((!is_simple || rule.points.size() >= many_points) && integrand != Integrand::trace)
+        cache->keep(key, rule);
+      return rule;
     }();
   }
 } // namespace midside

@@ -319,9 +319,9 @@ namespace midside
         const double t = strip->across.low + b.t * strip->across.width();
         const Interval ends = chart->ends(*strip, t);
         for (const GaussPoint &a : gauss(orders[0]))
-          points.push_back(subcell.quadrature_point(
-            chart->local(ends.low + a.t * ends.width(), t),
-            a.weight * b.weight * ends.width() * strip->across.width() / 4));
+          points.push_back(subcell.quadrature_point(chart->local(ends.low + a.t * ends.width(), t),
+                                                    a.weight * b.weight * ends.width() *
+                                                      strip->across.width() / 4));
       }
     return lesser(error, whole_charge());
   }

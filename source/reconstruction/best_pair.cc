@@ -25,7 +25,9 @@ namespace midside
     struct MisfitForms
     {
       /** The two forms on potentials stay empty, unless the @p potential_moves. */
-      MisfitForms(const AdmissiblePair &pair, const CellDiffusion &diffusion, const bool potential_moves)
+      MisfitForms(const AdmissiblePair &pair,
+                  const CellDiffusion &diffusion,
+                  const bool potential_moves)
         : for_potential(potential_moves ? pair.equilibration->load : Vector())
         , for_stream(pair.streams.space.zero_vector())
         , of_oscillation(for_potential)

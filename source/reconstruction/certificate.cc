@@ -196,10 +196,10 @@ namespace midside
           of_potential[errors.cell] += errors.forms.of_tensor * square(gap) + errors.lift_energy +
                                        2 * errors.lift_with_gradient * gap;
         }
-        of_diffusion.high = std::sqrt(
-          mpi::sum(std::accumulate(of_flux.begin(), of_flux.end(), 0.) +
-                     std::accumulate(of_potential.begin(), of_potential.end(), 0.),
-                   space.communicator));
+        of_diffusion.high =
+          std::sqrt(mpi::sum(std::accumulate(of_flux.begin(), of_flux.end(), 0.) +
+                               std::accumulate(of_potential.begin(), of_potential.end(), 0.),
+                             space.communicator));
         sites.for_cells([&](const unsigned int c) { of_potential[c] += gap_on_sites(c); });
         const std::vector<CellResidual> of_sites =
           cell_residuals(sites, equilibration, stream.corrections.space, stream.values,
@@ -288,7 +288,7 @@ namespace midside
                 const Vector &residual,
                 const Iterate &iterate,
                 const Point &errors,
- const double on_sites) const
+                const double on_sites) const
       {
         const Vector &test = iterate.values;
         LongSums own = {std::inner_product(residual.begin(), residual.end(), test.begin(), 0.L),
@@ -351,7 +351,8 @@ namespace midside
         minimiser.advance(Preconditioning::multigrid, n_steps - max_jacobi_steps);
       minimiser.evaluate();
       const bool has_convection = spaces.sites.problem.op.has_convection;
-      if (has_convection || (has_strong_terms && minimiser.upper > beyond_hypercircle * minimiser.lower))
+      if (has_convection ||
+          (has_strong_terms && minimiser.upper > beyond_hypercircle * minimiser.lower))
         minimiser.include(by_hypercircle());
       if (is_open()) // a few more may still spare the multigrid's set-up
       {

@@ -139,16 +139,14 @@ namespace midside
     energy_norm = std::sqrt(mpi::sum(energy, mesh.communicator));
   }
 
-    bool
-    hypercircle_may_help(const Sites &sites)
-    {
-      constexpr double least_strength = 0.1;
-      const auto matters = [](const Site &site) {
-        return site.largest_strength() > least_strength;
-      };
-      return on_any_rank(std::any_of(sites.all.begin(), sites.all.end(), matters),
-                         sites.mesh.communicator);
-    }
+  bool
+  hypercircle_may_help(const Sites &sites)
+  {
+    constexpr double least_strength = 0.1;
+    const auto matters = [](const Site &site) { return site.largest_strength() > least_strength; };
+    return on_any_rank(std::any_of(sites.all.begin(), sites.all.end(), matters),
+                       sites.mesh.communicator);
+  }
 
   Interval
   hypercircle_bounds(const Solution &solution, const AdmissiblePair &pair, const Sites &sites)

@@ -77,7 +77,8 @@ namespace midside
     if (!constant)
       // The square of a term has the density twice, and the rule's weights have it once.
       site.rule = std::make_unique<SiteRule>(
-        rule_from(site, rule_for(site, problem.strict_quadrature, coefficient, degree + (site.is_affine ? 0 : 1))));
+        rule_from(site, rule_for(site, problem.strict_quadrature, coefficient,
+                                 degree + (site.is_affine ? 0 : 1))));
     if (!std::isfinite(range.high))
     {
       problem.adaptive_quadrature.record({Caveat::Kind::coefficient_unbounded, coefficient.key()});

@@ -191,4 +191,27 @@ namespace midside::test
     EXPECT_EQ(scientific_text(-9.99999, 4, Rounding::up), "-9.999e+00");
     EXPECT_EQ(scientific_text(0, 4, Rounding::down), "0.000e+00");
   }
+
+  TEST(Bounds, APinchConductsNothing)
+  {
+    // The squares touch in the origin, and each is at the temperature of its far side.
+    for (const std::string element : {"rotated_q1", "park_sheen", "q1", "crouzeix_raviart"})
+    {
+      const Result result =
+        solve("", {"Discretization/Element=" + element, "Mesh/X coordinates=-1, 0, 1",
+                   "Mesh/Y coordinates=-1, 0, 1", "Mesh/Exclude=x * y < 0", "Problem/Source=0",
+                   "Problem/Dirichlet=left: 0; right: 1", "Problem/Neumann=rest: 0",
+                   "Mesh/Initial refinement=2", "Refinement/Maximum cycles=1"});
+      EXPECT_LT(result.table.back().at("upper_bound"), 1e-8) << element;
+    }
+  }
+
+  TEST(Bounds, OneSideOfAPinchIsRefinedAlone)
+  {
+    const Result result =
+      solve("", {"Mesh/Subdivisions=3, 3", "Problem/Source=x < 0.3",
+                 "Mesh/Exclude=(x < 0.33 && y > 0.33) || (x > 0.33 && y < 0.33)"});
+    expect_guarantee(result);
+    EXPECT_LT(bounds_ratio(result.table.back()), 1.1);
+  }
 } // namespace midside::test

@@ -135,6 +135,26 @@ namespace midside::test
         }
   }
 
+  TEST(LowerOrder, DescendsOnOnlyWhereThatCanCloseTheGap)
+  {
+    const auto last_row = [](const Settings &settings) {
+      return solve("", with({"Problem/Source=1", "Mesh/Subdivisions=32, 32",
+                             "Refinement/Maximum cycles=1"},
+                            settings))
+        .table.back();
+    };
+    // The layer is as thin as the cells, and each site is weak.
+    const Row of_layer = last_row({"Problem/Reaction=900"});
+    const Row converged = last_row({"Problem/Reaction=900", "Estimation/Descent steps=40"});
+    EXPECT_GT(bounds_ratio(of_layer), 1.1);
+    EXPECT_EQ(of_layer.at("descent_steps"), 5);
+    EXPECT_NEAR(bounds_ratio(of_layer), bounds_ratio(converged), 0.01);
+
+    const Settings stretched = {"Problem/Reaction=900", "Mesh/Y coordinates=0, 0.01"};
+    EXPECT_NEAR(bounds_ratio(last_row(stretched)),
+                bounds_ratio(last_row(with(stretched, {"Estimation/Descent steps=40"}))), 0.02);
+  }
+
   TEST(LowerOrder, ProvesTheSignsAgainOnAStartMeshThatIsMadeAnew)
   {
     const Result result =

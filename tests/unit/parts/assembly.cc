@@ -4,6 +4,7 @@
 
 #include "base/deal_ii_versions.h"
 #include "driver/setup.h"
+#include "fe/cell_polynomial.h"
 #include "support.h"
 
 #include <midside/fe/tools.h>
@@ -96,5 +97,25 @@ namespace midside::test
     for (const Element *element : all)
       for (const char *distortion : {"0", "0.2"})
         expect_plain_results(*element, distortion);
+  }
+
+  TEST(Assembly, AFunctionKeepsItsValuesInTheModesOfTheUnitCell)
+  {
+    const CellGeometry quadrilateral{{{{0, 0}, {3, 0.4}, {0.2, 1}, {2.1, 1.7}}}, 4};
+    const CellGeometry triangle{{{{0, 0}, {3, 0.4}, {0.2, 1}, {0.2, 1}}}, 3};
+    Random random(5);
+    for (const std::string &name : element_names())
+    {
+      const Element &element = internal::element_named(name);
+      if (element.degree() > 2)
+        continue;
+      CellFunction u{{element, element.n_corners == 3 ? triangle : quadrilateral}, {}};
+      std::generate_n(u.coefficients.begin(), u.modes.size(), [&] { return random.real(-1, 1); });
+      const LocalVector of_modes = CellPolynomial(u).on_unit_cell();
+      for (const Point &unit : {Point(0.1, 0.2), Point(0.7, 0.25), Point(0, 1)})
+        EXPECT_NEAR(dot(of_modes, quadratic_modes(2 * unit[0] - 1, 2 * unit[1] - 1)), u.value(unit),
+                    1e-14)
+          << name;
+    }
   }
 } // namespace midside::test
