@@ -118,19 +118,24 @@ class Benchmarks:
                   f"certificate / (setup + assemble + solve): {certificate_share(run):.2f}")
 
     def lower_order(self):
-        """Each against pure diffusion with the same mesh, source and estimator."""
-        squares = [*MILLION, "Mesh/Initial refinement=4"]
-        terms = {"Robin": ["Problem/Dirichlet=", "Problem/Transfer=10, 0"], "c = 10": ["Problem/Reaction=10"],
-                 "c = 1e5": ["Problem/Reaction=1e5"], "c = 10 + x": ["Problem/Reaction=10 + x"],
+        """Each against pure diffusion with the same mesh, source and estimator. Noise only adds time, and these ratios
+        are near 1, so the fastest runs are compared."""
+        squares = [*MILLION, "Mesh/Initial refinement=5"]
+        terms = {"alpha = 10": ["Problem/Dirichlet=", "Problem/Transfer=10, 0"], "c = 10": ["Problem/Reaction=10"],
+                 "alpha = 1e4": ["Problem/Dirichlet=", "Problem/Transfer=1e4, 0"], "c = 1e7": ["Problem/Reaction=1e7"],
+                 "c = 10 + x": ["Problem/Reaction=10 + x"], "A = 10 + x": ["Problem/Diffusion=10 + x"],
                  "axisymmetric": ["Problem/Geometry=axisymmetric"], "b = (1, 0.5)": ["Problem/Convection=1, 0.5"]}
-        kinds = {"automatic": [], "automatic, f = sin(3 x + y)": ["Problem/Source=sin(3*x + y)"],
+        wave = "Problem/Source=sin(3*x + y)"
+        kinds = {"automatic": [], "automatic, f = sin(3 x + y)": [wave],
+                 "certificate, f = sin(3 x + y)": [wave, "Estimation/Estimators=certificate"],
                  "enhanced": ["Estimation/Estimators=enhanced"],
                  "a mean with a weight": ["Goal/Quantity=mean", "Goal/Weight=1 + x"]}
         for kind, settings in kinds.items():
-            plain, *runs = self.in_turns(*[lambda more=more: self.midside(squares + settings + more)
-                                           for more in [[], *terms.values()]])
-            print(f"{kind}, {plain['total']:.2f} s:",
-                  ", ".join(f"{name} {run['total'] / plain['total']:.2f}" for name, run in zip(terms, runs)))
+            rounds = [[warm(lambda: self.midside(squares + settings + more))["total"] for more in [[], *terms.values()]]
+                      for _ in range(self.repeats)]
+            plain, *fastest = map(min, zip(*rounds))
+            print(f"{kind}, {plain:.2f} s:",
+                  ", ".join(f"{name} {seconds / plain:.2f}" for name, seconds in zip(terms, fastest)))
 
     def stretched(self):
         """ISO 10211's second case, and the same materials, conditions and goal on squares."""
