@@ -25,9 +25,15 @@ namespace midside
       {
         (system.*apply)(result, source);
 #ifdef DEBUG
-        // CG divides by this product, which rounding can make zero. An optimised deal.II then
-        // reports no convergence, but a checking one would abort.
-        if (is_for_cg && result * source == 0)
+        // Algebraic multigrid may blow up under strong convection, so that squares overflow. And CG
+        // divides by a product that rounding can make zero. An optimised deal.II then reports no
+        // convergence, but a checking one would abort.
+        const auto overflows = [&](const double entry) {
+          return !std::isfinite(square(entry) * static_cast<double>(result.size()));
+        };
+        if (on_any_rank(std::any_of(result.begin(), result.end(), overflows),
+                        result.get_mpi_communicator()) ||
+            (is_for_cg && result * source == 0))
           throw dealii::SolverControl::NoConvergence(0, source.l2_norm());
 #endif
       }
