@@ -1,9 +1,8 @@
 #include "discretization/coercivity.h"
 
 #include "base/text.h"
+#include "discretization/negligible_terms.h"
 #include "formula/cancellation.h"
-#include "geometry/box.h"
-#include "problem/diffusion.h"
 #include "quadrature/ranges.h"
 #include "quadrature/rule_rounding.h"
 
@@ -62,8 +61,7 @@ namespace midside
       NormCheck(const CoarseMesh &mesh, const Operator &op)
         : mesh(mesh)
         , op(op)
-        , extent(std::hypot(bounding_box(mesh.vertices)[0].width(),
-                            bounding_box(mesh.vertices)[1].width()))
+        , negligible(mesh, op)
       {}
 
       std::string
@@ -85,8 +83,8 @@ namespace midside
                              range_on(op.split.skew[cell.region], whole, 2).width()))
             return "b or div b could not be shown to be bounded" + place();
         }
-        const std::optional<SignFailure> failure =
-          find_sign_failure(op.split.reaction[cell.region], whole, harmless_on(cell) / extent);
+        const std::optional<SignFailure> failure = find_sign_failure(
+          op.split.reaction[cell.region], whole, [&] { return negligible.reaction(geometry); });
         return failure ? in_words(*failure, velocity.is_zero() ? "the reaction c" : "c - div b / 2",
                                   part())
                        : "";
@@ -114,7 +112,7 @@ namespace midside
         const bool crosses = !outflow.is_zero();
         const std::optional<SignFailure> failure = find_sign_failure_on_edge(
           crosses ? op.split.transfer[boundary][cell.region] : op.robin_coefficient[boundary], cell,
-          e);
+          e, crosses ? speed_in(cell) : 0);
         if (!failure)
           return "";
         return in_words(*failure, crosses ? "alpha + b . n / 2" : "the coefficient alpha",
@@ -138,51 +136,59 @@ namespace midside
         const unsigned int e = cell.edge_number(i);
         const Formula here(inside.key(), {normal_component(inside, geometry.normal(e))});
         const Formula there(outside.key(), {normal_component(outside, geometry.normal(e))});
-        const bool agree =
-          may_jump_across(here, geometry, e, beyond.centre()) ||
-              may_jump_across(there, geometry, e, beyond.centre())
-            ? are_one_value(range_from_inside(here, geometry, e),
-                            range_from_inside(there, beyond, other.edge_number(j)))
-            : vanishes_on_edge(here.components()[0] - there.components()[0], cell, e);
+        const bool agree = may_jump_across(here, geometry, e, beyond.centre()) ||
+                               may_jump_across(there, geometry, e, beyond.centre())
+                             ? are_one_value(range_from_inside(here, geometry, e),
+                                             range_from_inside(there, beyond, other.edge_number(j)))
+                             : vanishes_on_edge(here.components()[0] - there.components()[0], cell,
+                                                e, speed_in(cell) + speed_in(other));
         return agree ? "" : jump_at(geometry, e);
       }
 
     private:
-      /**
-       * A Robin coefficient of this size, or a reaction of this over the extent, is nothing beside
-       * diffusion.
-       */
+      /** At least |b|, with the weight. */
       double
-      harmless_on(const CoarseCell &cell) const
+      speed_in(const CoarseCell &cell) const
       {
-        constexpr double negligible_share = 1e-9;
-        const Values a = typical_diffusion(op.diffusion[cell.region], mesh.geometry(cell));
-        return negligible_share * std::max(eigenvalues(a).low, 0.) / extent;
+        const CellGeometry geometry = mesh.geometry(cell);
+        const Formula &b = op.split.velocity[cell.region];
+        return op.largest_weight(geometry) * (range_on(b, Subcell(geometry), 0).magnitude() +
+                                              range_on(b, Subcell(geometry), 1).magnitude());
       }
 
+      /** The formula has a term b . n, for a flow of this @p speed. */
       std::optional<SignFailure>
       find_sign_failure_on_edge(const Formula &formula,
                                 const CoarseCell &cell,
-                                const unsigned int e) const
+                                const unsigned int e,
+                                const double speed) const
       {
         const CellGeometry geometry = mesh.geometry(cell);
+        const Point middle = geometry.on_edge(e, 0.5);
+        // The rounding of its ends turns an edge, so a flow along a slanted wall crosses it.
+        const double turn = few_roundings * (1 + middle.norm() / geometry.edge(e).norm());
         return find_sign_failure(
-          formula, Subcell(geometry, e), harmless_on(cell),
-          EdgeRounding(formula, geometry, e).at(geometry.on_edge(e, 0.5))[0]);
+          formula, Subcell(geometry, e), [&] { return negligible.transfer(geometry); },
+          EdgeRounding(formula, geometry, e).at(middle)[0] + turn * speed);
       }
 
       bool
-      vanishes_on_edge(const Expression &value, const CoarseCell &cell, const unsigned int e) const
+      vanishes_on_edge(const Expression &value,
+                       const CoarseCell &cell,
+                       const unsigned int e,
+                       const double speed) const
       {
-        const std::string key = "Problem/Convection";
-        return cancels_out(value) ||
-               (!find_sign_failure_on_edge(Formula(key, {op.weighted(value)}), cell, e) &&
-                !find_sign_failure_on_edge(Formula(key, {op.weighted(-value)}), cell, e));
+        const auto may_be_negative = [&](const Expression &signed_value) {
+          return find_sign_failure_on_edge(
+                   Formula("Problem/Convection", {op.weighted(signed_value)}), cell, e, speed)
+            .has_value();
+        };
+        return cancels_out(value) || (!may_be_negative(value) && !may_be_negative(-value));
       }
 
       const CoarseMesh &mesh;
       const Operator &op;
-      const double extent;
+      const NegligibleTerms negligible;
     };
   } // namespace
 

@@ -121,7 +121,7 @@ namespace midside
   std::optional<SignFailure>
   find_sign_failure(const Formula &formula,
                     const Subcell &subcell,
-                    const double harmless,
+                    const std::function<double()> &harmless,
                     const double allowance)
   {
     using Kind = SignFailure::Kind;
@@ -142,7 +142,7 @@ namespace midside
       const EvaluationPoint where = part.evaluation_point(typical_place);
       const double noise = allowance + formula.rounding(where)[0] + as_good_as_zero;
       const auto suffices = [&, rounding = rounding](const double least) {
-        return is_bounded && least >= -std::min(harmless, noise + rounding);
+        return is_bounded && (least >= 0 || (least >= -(noise + rounding) && least >= -harmless()));
       };
       if (suffices(range.low))
         continue;

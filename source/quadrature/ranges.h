@@ -5,6 +5,7 @@
 
 #include "quadrature/subcell.h"
 
+#include <functional>
 #include <optional>
 
 namespace midside
@@ -39,11 +40,11 @@ namespace midside
    * Divides the subcell until enclosures show the sign, or a value refutes it. What rounding
    * explains, in the formula or by a further @p allowance, does not count as negative. But rounding
    * is estimated for a whole part, and may be huge at its other end. So it never excuses more than
-   * what the caller knows to be @p harmless.
+   * what the caller knows to be @p harmless, which is asked only if it matters.
    */
   std::optional<SignFailure>
   find_sign_failure(const Formula &formula,
                     const Subcell &subcell,
-                    double harmless,
+                    const std::function<double()> &harmless,
                     double allowance = 0);
 } // namespace midside

@@ -53,9 +53,12 @@ namespace midside
     const CellGeometry &geometry = mesh.geometry(cell);
     const bool is_edge = edge != no_index;
     const Subcell subcell = is_edge ? Subcell(geometry, edge) : Subcell(geometry);
-    const std::optional<Values> constant = constant_values(coefficient, subcell);
-    if (constant && (*constant)[0] <= 0 && !has_skew_term)
+    std::optional<Values> constant = constant_values(coefficient, subcell);
+    if (constant && (*constant)[0] == 0 && !has_skew_term)
       return;
+    // The norm counts a negative value within rounding as 0, but the residual must keep it.
+    if (constant && (*constant)[0] < 0)
+      constant.reset();
 
     Site &site =
       all.emplace_back(Site{cell, edge, &OrthonormalBasis::of(is_edge ? 2 : mesh.n_corners)});

@@ -310,6 +310,43 @@ namespace midside::test
         << term;
   }
 
+  TEST(LowerOrder, DoesNotExcuseASignThatMattersToTheWeakestLink)
+  {
+    EXPECT_THAT(
+      why_estimated({"Mesh/Regions=good: x > 0.5", "Problem/Diffusion=good: 1e10; rest: 1",
+                     "Problem/Robin=right: 1e16 * (1 - x) - 1, 0", "Problem/Dirichlet=left: 0",
+                     "Problem/Neumann=rest: 0"}),
+      HasSubstr("the coefficient alpha"));
+    EXPECT_THAT(why_estimated({"Problem/Robin=left: 1e-9, 0; right: 1e7 * (1 - x) - 5e-10, 0",
+                               "Problem/Neumann=rest: 0"}),
+                HasSubstr("the coefficient alpha"));
+  }
+
+  TEST(LowerOrder, KeepsAnExcusedTermInTheEquation)
+  {
+    // u = a x - x^2 / 2, with u'(1) + alpha u(1) = 0.
+    const double alpha = -5e-10;
+    const double slope = (1 + alpha / 2) / (1 + alpha);
+    expect_goal(solve("", {"Problem/Robin=right: 1e7 * (1 - x) - 5e-10, 0", "Problem/Source=1",
+                           "Problem/Dirichlet=left: 0", "Problem/Neumann=rest: 0",
+                           "Goal/Quantity=mean", "Refinement/Maximum cycles=2"}),
+                slope / 2 - 1. / 6);
+  }
+
+  TEST(LowerOrder, AFlowAlongASlantedWallDoesNotCrossIt)
+  {
+    const Settings turned = {"Mesh/Transformation=0.6*x - 0.8*y, 0.8*x + 0.6*y"};
+    for (const Settings &flow :
+         {Settings{"Mesh/Transformation=x, y + 0.3*x", "Problem/Convection=1, 0.3"},
+          with(turned, {"Problem/Convection=0.6, 0.8"}),
+          with(turned, {"Mesh/Regions=channel: y > 0.5", "Problem/Convection=channel: 0.6, 0.8"})})
+      for (const std::string n : {"4", "10", "20", "32"})
+        EXPECT_EQ(why_estimated(with(flow, {"Mesh/Subdivisions=" + n, "Problem/Dirichlet=left: 0",
+                                            "Problem/Neumann=rest: 0"})),
+                  "")
+          << joined(flow) << " on " << n;
+  }
+
   TEST(LowerOrder, ProvesSignsThatHoldWithEquality)
   {
     EXPECT_EQ(why_estimated({"Problem/Convection=sin(pi*x) * cos(pi*y), -cos(pi*x) * sin(pi*y)",
