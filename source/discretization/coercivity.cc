@@ -43,9 +43,29 @@ namespace midside
     }
 
     bool
-    are_one_value(const Interval &a, const Interval &b)
+    are_one_value(const Interval &a, const Interval &b, const double rounding = 0)
     {
-      return is_nearly_constant(hull(a, b));
+      return is_nearly_constant(hull(a, b)) || hull(a, b).width() <= rounding;
+    }
+
+    /** The angle by which the rounding of its ends may turn an edge. */
+    double
+    turn_of(const CellGeometry &cell, const unsigned int e)
+    {
+      return few_roundings * (1 + cell.on_edge(e, 0.5).norm() / cell.edge(e).norm());
+    }
+
+    /** The formula has a term b . n. A flow of this @p speed along a slanted edge may cross it. */
+    std::optional<SignFailure>
+    find_sign_failure_on_edge(const Formula &formula,
+                              const CellGeometry &cell,
+                              const unsigned int e,
+                              const double speed,
+                              const std::function<double()> &harmless)
+    {
+      return find_sign_failure(formula, Subcell(cell, e), harmless,
+                               EdgeRounding(formula, cell, e).at(cell.on_edge(e, 0.5))[0] +
+                                 turn_of(cell, e) * speed);
     }
 
     std::string
@@ -84,7 +104,7 @@ namespace midside
             return "b or div b could not be shown to be bounded" + place();
         }
         const std::optional<SignFailure> failure = find_sign_failure(
-          op.split.reaction[cell.region], whole, [&] { return negligible.reaction(geometry); });
+          op.split.reaction[cell.region], whole, [&] { return negligible.reaction(cell); });
         return failure ? in_words(*failure, velocity.is_zero() ? "the reaction c" : "c - div b / 2",
                                   part())
                        : "";
@@ -111,8 +131,9 @@ namespace midside
           return "";
         const bool crosses = !outflow.is_zero();
         const std::optional<SignFailure> failure = find_sign_failure_on_edge(
-          crosses ? op.split.transfer[boundary][cell.region] : op.robin_coefficient[boundary], cell,
-          e, crosses ? speed_in(cell) : 0);
+          crosses ? op.split.transfer[boundary][cell.region] : op.robin_coefficient[boundary],
+          geometry, e, crosses ? op.largest_weight(geometry) * speed_in(cell) : 0,
+          [&] { return negligible.transfer(cell); });
         if (!failure)
           return "";
         return in_words(*failure, crosses ? "alpha + b . n / 2" : "the coefficient alpha",
@@ -136,54 +157,40 @@ namespace midside
         const unsigned int e = cell.edge_number(i);
         const Formula here(inside.key(), {normal_component(inside, geometry.normal(e))});
         const Formula there(outside.key(), {normal_component(outside, geometry.normal(e))});
-        const bool agree = may_jump_across(here, geometry, e, beyond.centre()) ||
-                               may_jump_across(there, geometry, e, beyond.centre())
-                             ? are_one_value(range_from_inside(here, geometry, e),
-                                             range_from_inside(there, beyond, other.edge_number(j)))
-                             : vanishes_on_edge(here.components()[0] - there.components()[0], cell,
-                                                e, speed_in(cell) + speed_in(other));
+        const Expression jump = here.components()[0] - there.components()[0];
+        const bool is_smooth = !may_jump_across(here, geometry, e, beyond.centre()) &&
+                               !may_jump_across(there, geometry, e, beyond.centre());
+        if (is_smooth && cancels_out(jump))
+          return "";
+
+        // No residual holds this jump, so it may be no more than rounding.
+        const double speed = speed_in(cell) + speed_in(other);
+        const auto harmless = [&] {
+          return std::min(turn_of(geometry, e) * speed,
+                          negligible.transfer(cell) / op.largest_weight(geometry));
+        };
+        const auto may_be_negative = [&](const Expression &value) {
+          return find_sign_failure_on_edge(Formula(inside.key(), {value}), geometry, e, speed,
+                                           harmless)
+            .has_value();
+        };
+        const bool agree =
+          is_smooth
+            ? !may_be_negative(jump) && !may_be_negative(-jump)
+            : are_one_value(range_from_inside(here, geometry, e),
+                            range_from_inside(there, beyond, other.edge_number(j)), harmless());
         return agree ? "" : jump_at(geometry, e);
       }
 
     private:
-      /** At least |b|, with the weight. */
+      /** At least |b|. */
       double
       speed_in(const CoarseCell &cell) const
       {
         const CellGeometry geometry = mesh.geometry(cell);
         const Formula &b = op.split.velocity[cell.region];
-        return op.largest_weight(geometry) * (range_on(b, Subcell(geometry), 0).magnitude() +
-                                              range_on(b, Subcell(geometry), 1).magnitude());
-      }
-
-      /** The formula has a term b . n, for a flow of this @p speed. */
-      std::optional<SignFailure>
-      find_sign_failure_on_edge(const Formula &formula,
-                                const CoarseCell &cell,
-                                const unsigned int e,
-                                const double speed) const
-      {
-        const CellGeometry geometry = mesh.geometry(cell);
-        const Point middle = geometry.on_edge(e, 0.5);
-        // The rounding of its ends turns an edge, so a flow along a slanted wall crosses it.
-        const double turn = few_roundings * (1 + middle.norm() / geometry.edge(e).norm());
-        return find_sign_failure(
-          formula, Subcell(geometry, e), [&] { return negligible.transfer(geometry); },
-          EdgeRounding(formula, geometry, e).at(middle)[0] + turn * speed);
-      }
-
-      bool
-      vanishes_on_edge(const Expression &value,
-                       const CoarseCell &cell,
-                       const unsigned int e,
-                       const double speed) const
-      {
-        const auto may_be_negative = [&](const Expression &signed_value) {
-          return find_sign_failure_on_edge(
-                   Formula("Problem/Convection", {op.weighted(signed_value)}), cell, e, speed)
-            .has_value();
-        };
-        return cancels_out(value) || (!may_be_negative(value) && !may_be_negative(-value));
+        return range_on(b, Subcell(geometry), 0).magnitude() +
+               range_on(b, Subcell(geometry), 1).magnitude();
       }
 
       const CoarseMesh &mesh;

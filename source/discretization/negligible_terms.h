@@ -6,40 +6,31 @@
 namespace midside
 {
   /**
-   * How small a reaction or a Robin coefficient must be, to be nothing beside the rest of the
-   * energy norm. That is as weak as its weakest link: the poorest conductor anywhere, or all that
-   * holds the level of a piece without a Dirichlet boundary. The sizes include the weight.
+   * How small a reaction or a Robin coefficient on a cell must be, to be nothing beside the rest of
+   * the energy norm. A function's square there is at most about its energy times the resistance of
+   * a path of cells to a Dirichlet boundary. A piece without one leaks through its c0 and alpha0.
+   * The sizes include the weight, and the cells must be the mesh's own.
    */
   class NegligibleTerms
   {
   public:
-    NegligibleTerms(const CoarseMesh &mesh, const Operator &op)
-      : mesh(mesh)
-      , op(op)
-    {}
+    NegligibleTerms(const CoarseMesh &mesh, const Operator &op);
 
     double
-    reaction(const CellGeometry &cell) const;
+    reaction(const CoarseCell &cell) const
+    {
+      return transfer(cell) / extent;
+    }
 
     /** On an edge of the cell. */
     double
-    transfer(const CellGeometry &cell) const;
+    transfer(const CoarseCell &cell) const;
 
   private:
-    struct Scales
-    {
-      Scales(const CoarseMesh &mesh, const Operator &op);
-
-      double extent;
-      /** The least eigenvalue of A. */
-      double conductivity = infinity;
-      /** The least integral of c0 and alpha0, among the pieces without a Dirichlet boundary. */
-      double hold = infinity;
-    };
-
     const CoarseMesh &mesh;
     const Operator &op;
-    /** Made when they are first needed, which most problems spare. */
-    mutable std::optional<Scales> scales;
+    const double extent;
+    /** By cell. Found when they are first needed, which most problems spare. */
+    mutable std::vector<double> resistances;
   };
 } // namespace midside

@@ -3,6 +3,7 @@
 #include "base/made_once.h"
 #include "formula/specialisation.h"
 #include "formula/step_rounding.h"
+#include "quadrature/panel.h"
 
 #include <deque>
 
@@ -74,6 +75,14 @@ namespace midside
       return best;
     }
 
+    /** Its gap falls with the cube of the size, also where terms cancel all along a wall. */
+    double
+    least_by_expansion(const std::shared_ptr<const Program> &program, const Subcell &subcell)
+    {
+      const EnclosedPanel panel({subcell, program});
+      return panel.expand(1)[panel.program->results[0]].bounds.low;
+    }
+
     /** A coarse enclosure may divide by zero where the formula does not. */
     Interval
     finite_range(const Program &program,
@@ -141,8 +150,10 @@ namespace midside
         continue;
       const EvaluationPoint where = part.evaluation_point(typical_place);
       const double noise = allowance + formula.rounding(where)[0] + as_good_as_zero;
+      const bool is_negative = (*program)(where) < -noise;
       const auto suffices = [&, rounding = rounding](const double least) {
-        return is_bounded && (least >= 0 || (least >= -(noise + rounding) && least >= -harmless()));
+        return is_bounded && (least >= 0 || ((!is_negative || least >= -(noise + rounding)) &&
+                                             least >= -harmless()));
       };
       if (suffices(range.low))
         continue;
@@ -152,8 +163,10 @@ namespace midside
             *program,
             made_once(slopes, std::vector{value.derivative(1, 0), value.derivative(0, 1)}), part)))
         continue;
-      if ((*program)(where) < -noise)
+      if (is_negative)
         return SignFailure{Kind::negative, where.x};
+      if (!has_jumps(*program) && suffices(least_by_expansion(program, part)))
+        continue;
       if (n_parts >= max_parts)
         return SignFailure{is_bounded ? Kind::sign_unproven : Kind::bound_unproven, where.x};
       for (const Subcell &half : halves_of(part))

@@ -37,10 +37,9 @@ namespace midside
   };
 
   /**
-   * Divides the subcell until enclosures show the sign, or a value refutes it. What rounding
-   * explains, in the formula or by a further @p allowance, does not count as negative. But rounding
-   * is estimated for a whole part, and may be huge at its other end. So it never excuses more than
-   * what the caller knows to be @p harmless, which is asked only if it matters.
+   * Divides the subcell until enclosures show that the formula is nowhere below what the caller
+   * knows to be @p harmless, which is asked only if it matters. A value refutes the sign if
+   * rounding does not explain it, in the formula or by a further @p allowance.
    */
   std::optional<SignFailure>
   find_sign_failure(const Formula &formula,

@@ -320,6 +320,12 @@ namespace midside::test
     EXPECT_THAT(why_estimated({"Problem/Robin=left: 1e-9, 0; right: 1e7 * (1 - x) - 5e-10, 0",
                                "Problem/Neumann=rest: 0"}),
                 HasSubstr("the coefficient alpha"));
+    // A disc on a wire, which conducts less than this alpha feeds in.
+    EXPECT_THAT(why_estimated({"Problem/Geometry=axisymmetric", "Mesh/X coordinates=0, 5e-6, 1",
+                               "Mesh/Y coordinates=0, 1, 2", "Mesh/Exclude=y < 1 && x > 5e-6",
+                               "Problem/Robin=top: 1e7 * (2 - y) - 1e-10, 0",
+                               "Problem/Dirichlet=bottom: 0", "Problem/Neumann=rest: 0"}),
+                HasSubstr("the coefficient alpha"));
   }
 
   TEST(LowerOrder, KeepsAnExcusedTermInTheEquation)
@@ -338,6 +344,13 @@ namespace midside::test
     const Settings turned = {"Mesh/Transformation=0.6*x - 0.8*y, 0.8*x + 0.6*y"};
     for (const Settings &flow :
          {Settings{"Mesh/Transformation=x, y + 0.3*x", "Problem/Convection=1, 0.3"},
+          Settings{"Mesh/Transformation=x, y + 0.3*x",
+                   "Problem/Convection=y - 0.3*x > 0.5, 0.3 * (y - 0.3*x > 0.5)"},
+          Settings{"Mesh/Transformation=x + 1, 0.3 * (x + 1) * y",
+                   "Problem/Convection=x / r^2, y / r^2"},
+          Settings{"Problem/Geometry=axisymmetric",
+                   "Mesh/Transformation=0.3 * (x + 1) * (1 - y), x + 1",
+                   "Problem/Convection=x / y^3, 1 / y^2"},
           with(turned, {"Problem/Convection=0.6, 0.8"}),
           with(turned, {"Mesh/Regions=channel: y > 0.5", "Problem/Convection=channel: 0.6, 0.8"})})
       for (const std::string n : {"4", "10", "20", "32"})
