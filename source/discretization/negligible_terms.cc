@@ -48,6 +48,7 @@ namespace midside
       const Integrator integrator;
       const std::vector<unsigned int> pieces = mesh.connected_components();
       std::vector<bool> is_held(*std::max_element(pieces.begin(), pieces.end()) + 1);
+      std::vector<double> across(ground); // the resistance within each cell
       std::unordered_map<std::uint64_t, std::pair<std::size_t, double>> first_sides;
       for (std::size_t c = 0; c < ground; ++c)
       {
@@ -63,6 +64,8 @@ namespace midside
                                          op.weight(geometry.on_edge(cell.edge_number(i), 0.5)));
           const double own =
             square(geometry.diameter() / 2) / (conductivity * weight * geometry.area());
+          if (mesh.axis.count(cell.boundaries[i]) == 0)
+            across[c] = std::max(across[c], own);
           if (cell.boundaries[i] == no_index)
           {
             const auto [side, is_first] =
@@ -79,7 +82,10 @@ namespace midside
       }
       for (std::size_t c = 0; c < ground; ++c)
         if (!is_held[pieces[c]])
-          link(c, ground, 1 / leak_of(mesh.cells[c], mesh.geometry(mesh.cells[c]), op, integrator));
+          if (const double leak =
+                leak_of(mesh.cells[c], mesh.geometry(mesh.cells[c]), op, integrator);
+              leak > 0)
+            link(c, ground, across[c] + 1 / leak);
       return network;
     }
   } // namespace

@@ -103,7 +103,7 @@ namespace midside
         {
           own = is_taken[vertex] ? vertices.size() : vertex;
           if (own != vertex)
-            vertices.push_back(Point(vertices[vertex]));
+            vertices.push_back(vertices[vertex]);
           is_taken[vertex] = true;
         }
         vertex = own;

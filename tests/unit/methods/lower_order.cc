@@ -320,6 +320,12 @@ namespace midside::test
     EXPECT_THAT(why_estimated({"Problem/Robin=left: 1e-9, 0; right: 1e7 * (1 - x) - 5e-10, 0",
                                "Problem/Neumann=rest: 0"}),
                 HasSubstr("the coefficient alpha"));
+    // However firmly a cell is held at one side, it resists within.
+    for (const Settings &held :
+         {Settings{"Problem/Reaction=if(x > 0.5, -3, 0)", "Problem/Robin=left: 1e10, 0"},
+          Settings{"Problem/Reaction=if(x < 0.5, 1e10, -9)"}})
+      EXPECT_THAT(why_estimated(with(held, {"Mesh/Subdivisions=1", "Problem/Neumann=rest: 0"})),
+                  HasSubstr("the reaction c"));
     // A disc on a wire, which conducts less than this alpha feeds in.
     EXPECT_THAT(why_estimated({"Problem/Geometry=axisymmetric", "Mesh/X coordinates=0, 5e-6, 1",
                                "Mesh/Y coordinates=0, 1, 2", "Mesh/Exclude=y < 1 && x > 5e-6",
