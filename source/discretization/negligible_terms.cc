@@ -5,8 +5,6 @@
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/dijkstra_shortest_paths_no_color_map.hpp>
 
-#include <unordered_map>
-
 namespace midside
 {
   namespace
@@ -49,7 +47,7 @@ namespace midside
       const std::vector<unsigned int> pieces = mesh.connected_components();
       std::vector<bool> is_held(*std::max_element(pieces.begin(), pieces.end()) + 1);
       std::vector<double> across(ground); // the resistance within each cell
-      std::unordered_map<std::uint64_t, std::pair<std::size_t, double>> first_sides;
+      std::vector<double> to_edges(4 * ground);
       for (std::size_t c = 0; c < ground; ++c)
       {
         const CoarseCell &cell = mesh.cells[c];
@@ -66,20 +64,18 @@ namespace midside
             square(geometry.diameter() / 2) / (conductivity * weight * geometry.area());
           if (mesh.axis.count(cell.boundaries[i]) == 0)
             across[c] = std::max(across[c], own);
-          if (cell.boundaries[i] == no_index)
-          {
-            const auto [side, is_first] =
-              first_sides.try_emplace(edge_key(cell.vertices[i], cell.next_vertex(i)), c, own);
-            if (!is_first)
-              link(c, side->second.first, own + side->second.second);
-          }
-          else if (op.conditions[cell.boundaries[i]] == Condition::dirichlet)
+          to_edges[4 * c + i] = own;
+          if (cell.boundaries[i] != no_index &&
+              op.conditions[cell.boundaries[i]] == Condition::dirichlet)
           {
             link(c, ground, own);
             is_held[pieces[c]] = true;
           }
         }
       }
+      mesh.for_inner_edges([&](const std::size_t one, const std::size_t other) {
+        link(one / 4, other / 4, to_edges[one] + to_edges[other]);
+      });
       for (std::size_t c = 0; c < ground; ++c)
         if (!is_held[pieces[c]])
           if (const double leak =

@@ -9,28 +9,6 @@ namespace midside
 {
   namespace
   {
-    /** Calls visit(one, other) with both sides of each inner edge, as 4 * cell + starting corner.
-     */
-    template <typename Visitor>
-    void
-    for_inner_edges(const CoarseMesh &mesh, const Visitor &visit)
-    {
-      const std::vector<CoarseCell> &cells = mesh.cells;
-      // The edges that start at each vertex, as linked lists. A neighbour runs along an edge the
-      // other way.
-      std::vector<unsigned int> last_edge(mesh.vertices.size(), no_index);
-      std::vector<unsigned int> edge_before(4 * cells.size());
-      for (std::size_t c = 0; c < cells.size(); ++c)
-        for (unsigned int i = 0; i < cells[c].n_corners; ++i)
-        {
-          for (unsigned int e = last_edge[cells[c].next_vertex(i)]; e != no_index;
-               e = edge_before[e])
-            if (cells[e / 4].next_vertex(e % 4) == cells[c].vertices[i])
-              visit(4 * c + i, std::size_t{e});
-          edge_before[4 * c + i] = std::exchange(last_edge[cells[c].vertices[i]], 4 * c + i);
-        }
-    }
-
     /** Whether the boundary passes through some vertex twice. */
     bool
     has_pinch(const CoarseMesh &mesh)
@@ -80,6 +58,23 @@ namespace midside
   }
 
   void
+  CoarseMesh::for_inner_edges(const std::function<void(std::size_t, std::size_t)> &visit) const
+  {
+    // The edges that start at each vertex, as linked lists. A neighbour runs along an edge the
+    // other way.
+    std::vector<unsigned int> last_edge(vertices.size(), no_index);
+    std::vector<unsigned int> edge_before(4 * cells.size());
+    for (std::size_t c = 0; c < cells.size(); ++c)
+      for (unsigned int i = 0; i < cells[c].n_corners; ++i)
+      {
+        for (unsigned int e = last_edge[cells[c].next_vertex(i)]; e != no_index; e = edge_before[e])
+          if (cells[e / 4].next_vertex(e % 4) == cells[c].vertices[i])
+            visit(4 * c + i, e);
+        edge_before[4 * c + i] = std::exchange(last_edge[cells[c].vertices[i]], 4 * c + i);
+      }
+  }
+
+  void
   CoarseMesh::separate_pinches()
   {
     if (!has_pinch(*this))
@@ -88,7 +83,7 @@ namespace midside
     const auto end_of = [&](const std::size_t edge) {
       return edge - edge % 4 + (edge % 4 + 1) % cells[edge / 4].n_corners;
     };
-    for_inner_edges(*this, [&](const std::size_t one, const std::size_t other) {
+    for_inner_edges([&](const std::size_t one, const std::size_t other) {
       fans.union_set(one, end_of(other));
       fans.union_set(other, end_of(one));
     });
@@ -114,9 +109,8 @@ namespace midside
   CoarseMesh::connected_components() const
   {
     DisjointSets sets(cells.size());
-    for_inner_edges(*this, [&](const std::size_t one, const std::size_t other) {
-      sets.union_set(one / 4, other / 4);
-    });
+    for_inner_edges(
+      [&](const std::size_t one, const std::size_t other) { sets.union_set(one / 4, other / 4); });
     std::map<std::size_t, unsigned int> numbers;
     std::vector<unsigned int> components(cells.size());
     for (std::size_t c = 0; c < cells.size(); ++c)

@@ -4,6 +4,7 @@
 #include "parameters/names.h"
 
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <set>
 
@@ -68,6 +69,10 @@ namespace midside
 
     void
     remove_unused_vertices();
+
+    /** Visits the two sides of each, as 4 * cell + the corner at which the edge starts there. */
+    void
+    for_inner_edges(const std::function<void(std::size_t, std::size_t)> &visit) const;
 
     /**
      * Where cells meet in a vertex alone, each side gets its own copy of it. A point conducts
