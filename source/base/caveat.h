@@ -26,6 +26,7 @@ namespace midside
       underflow,
       digits_lost,
       curved_boundary,
+      curve_near_axis,
       bounds_cross,
       /** The one kind that leaves the guarantee standing, and is named among its assumptions. */
       observed_decay

@@ -102,7 +102,9 @@ namespace midside
     {
       const CellFunction u = space.function(c, function);
       const CellGeometry &cell = space.mesh.geometry(c);
-      for_gauss_points(cell, (space.element.degree() + (op.is_axisymmetric ? 1 : 0)) / 2 + 2,
+      for_gauss_points(cell,
+                       (space.element.degree() + (op.is_axisymmetric ? 1 : 0)) / 2 + 2 +
+                         points_for_curves(cell),
                        [&](const Point &unit, const double area) {
                          integral += area * op.weight(cell.map(unit)) * u.value(unit);
                        });

@@ -1,6 +1,6 @@
 #include "discretization/axis_rule.h"
 
-#include "geometry/box.h"
+#include "geometry/cell_constants.h"
 #include "quadrature/rule_rounding.h"
 
 namespace midside
@@ -57,7 +57,7 @@ namespace midside
                      outer == 1 ? 3U : 4U}};
     }
 
-    /** By the corners' weights, which keep the digits of a small radius. */
+    /** In the straight cell, by the corners' weights, which keep the digits of a small radius. */
     CellGeometry
     image_of(const CellGeometry &part, const CellGeometry &cell)
     {
@@ -73,6 +73,29 @@ namespace midside
           image.corners[v][0] += weights[k] * cell.corners[k][0];
       }
       return image;
+    }
+
+    /** Its points have the unit coordinates of the whole cell. */
+    QuadratureRule
+    rule_on_part(const CellGeometry &part,
+                 const CellGeometry &cell,
+                 const Formula &diffusion,
+                 const Integrator &integrator,
+                 const unsigned int degree)
+    {
+      if (cell.is_curved())
+      {
+        Subcell subcell(cell);
+        subcell.units = part.corners;
+        subcell.corners = image_of(part, cell).corners;
+        return integrator.on_subcell(subcell, diffusion, degree, Integrand::tensor);
+      }
+      // A triangle's layers are trapezoids, where the degree must also cover their own det J^2.
+      QuadratureRule rule = integrator.on_cell(
+        image_of(part, cell), diffusion, degree + (cell.is_triangle() ? 2 : 0), Integrand::tensor);
+      for (QuadraturePoint &point : rule.points)
+        point.unit = part.map(point.unit);
+      return rule;
     }
 
     /** How near to the axis the layers go, relative to the cell. */
@@ -95,9 +118,11 @@ namespace midside
     const CellGeometry &geometry = cell.geometry;
     const Integrator &integrator = problem.adaptive_quadrature;
     const std::vector<unsigned int> on_axis = corners_on_axis(geometry);
-    // Times det J, a flux has the degree 3 at most in each of two coordinates.
+    // Times det J, a flux has the degree 3 at most in each of two coordinates. On a curved cell
+    // that holds before the Piola transform.
     const Interval determinants = geometry.determinants();
-    const double markov = 2 * (2 * 3 * 3) * determinants.high / determinants.low;
+    const double markov = 2 * (2 * 3 * 3) * determinants.high / determinants.low *
+                          (geometry.is_curved() ? geometry.condition() : 1);
 
     QuadratureRule rule;
     constexpr double shrinking = 0.25;
@@ -105,12 +130,9 @@ namespace midside
     for (const double last = last_distance(geometry, on_axis.size() == 2); t > last; t *= shrinking)
       for (const CellGeometry &part : layer_of(geometry, on_axis, shrinking * t, t))
       {
-        // A triangle's layers are trapezoids, where the degree must also cover their own det J^2.
         const QuadratureRule of_part =
-          integrator.on_cell(image_of(part, geometry), problem.op.diffusion[cell.region],
-                             degree + (geometry.is_triangle() ? 2 : 0), Integrand::tensor);
-        for (const QuadraturePoint &point : of_part)
-          rule.points.emplace_back(point).unit = part.map(point.unit);
+          rule_on_part(part, geometry, problem.op.diffusion[cell.region], integrator, degree);
+        rule.points.insert(rule.points.end(), of_part.begin(), of_part.end());
         rule.error.of_one += of_part.error.of_one;
         for (unsigned int k = 0; k < max_components; ++k)
         {
@@ -124,12 +146,17 @@ namespace midside
       integrator.on_cell(geometry, problem.op.material[cell.region], degree, Integrand::tensor)
         .eigenvalues;
     const double largest = problem.op.largest_weight(geometry);
-    double least = largest; // at the distance t, the weight is at least t times this
-    for (const Point &corner : geometry.corners)
-      least = corner[0] > 0 ? std::min(least, problem.op.weight(corner)) : least;
+    // At the distance t, the weight is at least t times this.
+    double least = problem.op.weight({least_radius(geometry), 0});
+    if (!(least > 0))
+    {
+      integrator.record({Caveat::Kind::curve_near_axis});
+      least = largest;
+    }
     const double sliver = determinants.high * (on_axis.size() == 2 ? t : t * t);
     rule.error.of_one += sliver;
-    rule.error.of_components[0] += sliver * material.high * largest * 2 * t;
+    rule.error.of_components[0] +=
+      sliver * material.high * 2 * t * (largest + problem.op.weight({geometry.steepness(), 0}));
     rule.error.of_derived[0] += sliver * square(markov) * t / (material.low * least);
     rule.eigenvalues = {material.low * largest, material.high * largest};
     if (!std::isfinite(material.high))

@@ -16,9 +16,14 @@ namespace midside
     if (functional == Functional::cell_mean)
       return problem.load_quadrature.on_cell(cell, formula, 0).integral() / cell.area();
     const Subcell side(cell, edge);
-    return functional == Functional::edge_mean
-             ? problem.load_quadrature.on_edge(cell, edge, formula, 0).integral() / side.measure()
-             : side.limit(formula, {t, 0})[0];
+    if (functional == Functional::point_value)
+      return side.limit(formula, {t, 0})[0];
+    const QuadratureRule rule = problem.load_quadrature.on_edge(cell, edge, formula, 0);
+    if (!side.is_curved())
+      return rule.integral() / side.measure();
+    // The elements' means are by the edge's parameter, not by its length.
+    return rule.integrate(
+      [&](const QuadraturePoint &point) { return point.value() / cell.speed(edge, point.along); });
   }
 
   Vector

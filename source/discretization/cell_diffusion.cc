@@ -242,6 +242,8 @@ namespace midside
   CellDiffusion::rule_for_polynomials(const unsigned int cell, const unsigned int degree) const
   {
     const auto n = static_cast<std::uint8_t>(GaussOrder::for_polynomials(2 * degree).n_points);
-    return cells[cell].kept == Kept::constant ? gauss_rule(cell, {{n, n}}) : rule(cell);
+    return cells[cell].kept == Kept::constant && !mesh.geometry(cell).is_curved()
+             ? gauss_rule(cell, {{n, n}})
+             : rule(cell);
   }
 } // namespace midside

@@ -80,7 +80,7 @@ namespace midside
 
     /**
      * The same, for gradients that are polynomials of the given @p degree. A constant A then needs
-     * few points on any cell.
+     * few points on any straight cell.
      */
     const Rule &
     rule_for_polynomials(unsigned int cell, unsigned int degree) const;

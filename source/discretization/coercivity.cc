@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "discretization/negligible_terms.h"
 #include "formula/cancellation.h"
+#include "geometry/hull.h"
 #include "quadrature/ranges.h"
 #include "quadrature/rule_rounding.h"
 
@@ -22,10 +23,13 @@ namespace midside
              part + ".";
     }
 
-    /** b . n with the normal as numbers, so that its terms can cancel along a slanted wall. */
+    /** b . n. A straight edge has its normal as numbers, so that the terms can cancel along it. */
     Expression
-    normal_component(const Formula &b, const Vector2 &normal)
+    normal_component(const Formula &b, const CellGeometry &cell, const unsigned int e)
     {
+      const std::array<Expression, 2> normal =
+        cell.is_curved(e) ? std::array{Expression(Operation::nx), Expression(Operation::ny)}
+                          : std::array<Expression, 2>{{cell.normal(e, 0)[0], cell.normal(e, 0)[1]}};
       const Expression sum = Expression(Operation::chain, {b.components()[0], normal[0]}) +
                              Expression(Operation::chain, {b.components()[1], normal[1]});
       return cancels_out(sum) ? 0 : sum;
@@ -38,8 +42,15 @@ namespace midside
                     const unsigned int e,
                     const Point &beyond)
     {
-      const CellGeometry kite{{{cell.on_edge(e, 0), beyond, cell.centre(), cell.on_edge(e, 1)}}};
-      return may_jump_on(formula, Subcell(kite));
+      CellGeometry around{{{cell.on_edge(e, 0), beyond, cell.centre(), cell.on_edge(e, 1)}}};
+      if (cell.is_curved(e)) // which may leave that quadrilateral
+      {
+        const auto [x, y] = box_around(cell);
+        const double margin = cell.diameter() / 100;
+        around.corners =
+          corners_of({{{x.low - margin, x.high + margin}, {y.low - margin, y.high + margin}}});
+      }
+      return may_jump_on(formula, Subcell(around));
     }
 
     bool
@@ -52,7 +63,8 @@ namespace midside
     double
     turn_of(const CellGeometry &cell, const unsigned int e)
     {
-      return few_roundings * (1 + cell.on_edge(e, 0.5).norm() / cell.edge(e).norm());
+      return few_roundings * (1 + cell.on_edge(e, 0.5).norm() / cell.edge(e).norm()) +
+             turn_of_curve(cell, e);
     }
 
     /** The formula has a term b . n. A flow of this @p speed along a slanted edge may cross it. */
@@ -64,7 +76,7 @@ namespace midside
                               const std::function<double()> &harmless)
     {
       return find_sign_failure(formula, Subcell(cell, e), harmless,
-                               EdgeRounding(formula, cell, e).at(cell.on_edge(e, 0.5))[0] +
+                               EdgeRounding(formula, cell, e).at(cell.on_edge(e, 0.5), 0.5)[0] +
                                  turn_of(cell, e) * speed);
     }
 
@@ -120,7 +132,7 @@ namespace midside
         const unsigned int e = cell.edge_number(i);
         const Formula &b = op.split.velocity[cell.region];
         const Formula outflow =
-          b.is_zero() ? b : Formula(b.key(), {normal_component(b, geometry.normal(e))});
+          b.is_zero() ? b : Formula(b.key(), {normal_component(b, geometry, e)});
         // The boundary terms take b on the edge itself, which must be its limit from inside.
         if (may_jump_across(outflow, geometry, e,
                             between(geometry.centre(), geometry.on_edge(e, 0.5), 2)) &&
@@ -155,8 +167,8 @@ namespace midside
         const CellGeometry geometry = mesh.geometry(cell);
         const CellGeometry beyond = mesh.geometry(other);
         const unsigned int e = cell.edge_number(i);
-        const Formula here(inside.key(), {normal_component(inside, geometry.normal(e))});
-        const Formula there(outside.key(), {normal_component(outside, geometry.normal(e))});
+        const Formula here(inside.key(), {normal_component(inside, geometry, e)});
+        const Formula there(outside.key(), {normal_component(outside, geometry, e)});
         const Expression jump = here.components()[0] - there.components()[0];
         const bool is_smooth = !may_jump_across(here, geometry, e, beyond.centre()) &&
                                !may_jump_across(there, geometry, e, beyond.centre());
@@ -174,6 +186,10 @@ namespace midside
                                            harmless)
             .has_value();
         };
+        // A curved edge's normal is a variable, which the other cell would take with the other
+        // sign.
+        if (!is_smooth && geometry.is_curved(e))
+          return jump_at(geometry, e);
         const bool agree =
           is_smooth
             ? !may_be_negative(jump) && !may_be_negative(-jump)

@@ -12,7 +12,11 @@ namespace midside
       return formula.unchecked({});
     const EvaluationPoint where = Subcell(cell, edge).evaluation_point({t, 0});
     constexpr double just_inside = 1e-6; // beyond the rounding of a mesh file's coordinates
-    return formula.limit(where, {between(where.x, cell.centre(), just_inside), where.normal});
+    return formula.limit(
+      where, {cell.is_curved()
+                ? cell.map(between(cell.unit_on_edge(edge, t), cell.unit_centre(), just_inside))
+                : between(where.x, cell.centre(), just_inside),
+              where.normal});
   }
 
   Traces::Traces(const Space &space, const Vector &function, const Operator &op)
@@ -32,6 +36,7 @@ namespace midside
     const Jet jet =
       space.modes(side.cell).jet(coefficients[side.cell], cell.geometry.unit_on_edge(side.edge, t));
     const Values diffusion = from_inside(op.diffusion[cell.region], cell.geometry, side.edge, t);
-    return {jet, diffusion, cell.geometry.normal(side.edge) * as_tensor(diffusion) * jet.gradient};
+    return {jet, diffusion,
+            cell.geometry.normal(side.edge, t) * as_tensor(diffusion) * jet.gradient};
   }
 } // namespace midside

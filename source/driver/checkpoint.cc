@@ -18,6 +18,15 @@ namespace midside
     constexpr int checkpoint_format = 1;
     constexpr std::uintmax_t max_checkpoint_megabytes = 1U << 16U;
     const char *const resume_flag = "--resume";
+    /** A checkpoint without this key is on the polygon, and so are those of the run that resumes
+     * it. */
+    const char *const curves_key = "Mesh/Curves";
+
+    Path
+    folder_of(const Parameters &parameters)
+    {
+      return Path(parameters.output.directory) / "checkpoint";
+    }
 
     std::uint32_t
     checksum(const std::string &bytes)
@@ -49,14 +58,16 @@ namespace midside
       return identity;
     }
 
-    /** A key that is newer than the checkpoint had its default value then. */
+    /** A key that is newer than the checkpoint had its default value then, or for the curves the
+     * one that matches. */
     void
     check_identity(const Json &stored, const Parameters &parameters)
     {
       const auto without_blanks = [](std::string text) {
         return text.erase(std::remove(text.begin(), text.end(), ' ') - text.begin());
       };
-      const Json defaults = identity_of({});
+      Json defaults = identity_of({});
+      defaults[curves_key] = "polygon";
       const Json current = identity_of(parameters);
       for (const auto &item : current.items())
       {
@@ -149,8 +160,23 @@ namespace midside
   Checkpoints::Checkpoints(const Setup &setup, MPI_Comm communicator)
     : setup(setup)
     , communicator(communicator)
-    , folder(Path(setup.parameters.output.directory) / "checkpoint")
+    , folder(folder_of(setup.parameters))
   {}
+
+  bool
+  Checkpoints::is_on_polygon(const Parameters &parameters, MPI_Comm communicator)
+  {
+    bool lacks_key = false;
+    on_root(communicator, [&] {
+      for (const Path &checkpoint : checkpoints_in(folder_of(parameters)))
+        if (const Json state = verified_state(checkpoint); !state.is_null())
+        {
+          lacks_key = !state.at("parameters").contains(curves_key);
+          return;
+        }
+    });
+    return on_any_rank(lacks_key, communicator);
+  }
 
   void
   Checkpoints::write(const Mesh &mesh,
@@ -193,6 +219,8 @@ namespace midside
       Json state = {{"parameters", identity_of(setup.parameters)},
                     {"table", Json::array()},
                     {"parts", Json::array()}};
+      if (setup.is_on_polygon)
+        state["parameters"].erase(curves_key);
       for (const Row &row : table)
         state["table"].push_back(as_json(row));
       for (const std::string &part : parts)

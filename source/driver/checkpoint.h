@@ -30,6 +30,10 @@ namespace midside
   public:
     Checkpoints(const Setup &setup, MPI_Comm communicator);
 
+    /** Whether the checkpoint that restore() would take has no Mesh/Curves. Collective. */
+    static bool
+    is_on_polygon(const Parameters &parameters, MPI_Comm communicator);
+
     /** Of the table's last cycle. Keeps the one before it, and removes all others. Collective. */
     void
     write(const Mesh &mesh,

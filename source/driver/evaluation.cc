@@ -50,6 +50,9 @@ namespace midside
     results.cycle = number;
     results.n_cells = cycle.mesh.triangulation.n_global_active_cells();
     results.n_unknowns = cycle.space.n_global();
+    results.outline = setup.forest.outline;
+    results.has_exact_arcs =
+      !setup.parameters.mesh.circles.empty() && cycle.mesh.coarse.circles.empty();
     results.n_iterations = solved.solution.n_iterations;
     evaluation.fields = solution_fields(solved);
 
@@ -63,6 +66,10 @@ namespace midside
         throw RunError("the estimator " + estimator.name +
                        " overflowed. Scale the data towards 1.");
       has_bound = has_bound || measure.is_bound;
+      // Where `automatic` could take dwr, scripts may read its columns.
+      if (auto *interval = std::get_if<GoalInterval>(&estimate.finding))
+        interval->replaces_correction =
+          results.has_exact_arcs || !solved.problem.op.is_pure_diffusion();
       const bool leads = results.findings.empty();
       results.findings.push_back(estimate.finding);
       add_new(evaluation.fields, std::move(estimate.fields));
@@ -71,6 +78,7 @@ namespace midside
       if (leads)
         evaluation.indicators = std::move(estimate.indicators);
     }
+
     // After all estimators, since each adds what it could not prove.
     results.fault_of_norm = setup.fault_of_norm(cycle.mesh.communicator);
     if (has_bound)

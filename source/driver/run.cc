@@ -202,7 +202,8 @@ namespace midside
     {
       Stopwatch stopwatch;
       stopwatch.enter("mesh");
-      Setup setup(parameters, options.communicator);
+      Setup setup(parameters, options.communicator,
+                  options.resume && Checkpoints::is_on_polygon(parameters, options.communicator));
       return AdaptiveLoop(setup, options, stopwatch).run();
     }
     catch (const InputError &error)

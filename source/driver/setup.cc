@@ -3,7 +3,6 @@
 #include "base/text.h"
 #include "discretization/coercivity.h"
 #include "driver/keys.h"
-#include "geometry/box.h"
 #include "import/import.h"
 #include "mesh/grid.h"
 #include "mesh/keys.h"
@@ -16,9 +15,11 @@ namespace midside
   namespace
   {
     Parameters
-    validated(Parameters parameters)
+    validated(Parameters parameters, const bool is_on_polygon)
     {
       keys_of(parameters).validate();
+      if (is_on_polygon)
+        parameters.mesh.curves = "polygon";
       if (parameters.output.directory.empty())
         throw InputError("Output/Directory",
                          "it must not be empty. Write '.' for the working directory.");
@@ -28,20 +29,22 @@ namespace midside
     }
 
     CoarseMesh
-    grid_or_file(const MeshParameters &parameters,
-                 const Vocabulary &constants,
-                 MPI_Comm communicator,
-                 Messages &warnings)
+    grid_or_file(const Setup &setup, MPI_Comm communicator, Messages &warnings)
     {
+      const MeshParameters &parameters = setup.parameters.mesh;
       const MemoryLimit limit(communicator);
-      return parameters.file.empty() ? make_grid(parameters, constants, limit)
-                                     : import_mesh(parameters, limit, communicator, warnings);
+      if (parameters.file.empty())
+        return make_grid(parameters, setup.constants, limit);
+      return import_mesh(parameters,
+                         setup.is_on_polygon ? std::vector<std::string>()
+                                             : names_in_conditions(setup.parameters.problem),
+                         limit, communicator, warnings);
     }
 
     Domain
     domain_of(const CoarseMesh &mesh)
     {
-      const auto [x, y] = bounding_box(mesh.vertices);
+      const auto [x, y] = mesh.box();
       return {mesh.regions, mesh.boundaries, mesh.axis, {x.low, y.low}, {x.high, y.high}};
     }
 
@@ -101,13 +104,14 @@ namespace midside
     {
       constexpr double digits_of_files = 1e-5;
       return std::any_of(mesh.cells.begin(), mesh.cells.end(), [&](const CoarseCell &cell) {
-        return mesh.geometry(cell).distortion() > digits_of_files;
+        return mesh.straight_geometry(cell).distortion() > digits_of_files;
       });
     }
   } // namespace
 
-  Setup::Setup(const Parameters &given, MPI_Comm communicator)
-    : parameters(validated(given))
+  Setup::Setup(const Parameters &given, MPI_Comm communicator, const bool is_on_polygon)
+    : is_on_polygon(is_on_polygon)
+    , parameters(validated(given, is_on_polygon))
     , solver(parameters.solver)
     , marking(marking_of(parameters.refinement))
     , field_output(field_outputs.meaning_of(parameters.output.fields))
@@ -117,7 +121,7 @@ namespace midside
                                 "Problem/Constants",
                                 axial_symmetry.meaning_of(parameters.problem.geometry)))
     , element(internal::element_named(parameters.discretization.element))
-    , forest(grid_or_file(parameters.mesh, constants, communicator, warnings),
+    , forest(grid_or_file(*this, communicator, warnings),
              parameters.mesh,
              constants,
              element.n_corners,
@@ -142,6 +146,9 @@ namespace midside
     if (element.frame == Frame::mapped && element.unknowns != Unknowns::nodal_values &&
         is_distorted(forest.coarse()))
       warnings.push_back(warning_of_mapped_element(element.name));
+    if (is_on_polygon && curves_of(given.mesh) == Curves::exact &&
+        (forest.outline.has_dropped_curves || !forest.coarse().circles.empty()))
+      warnings.push_back(warning_of_stored_polygon());
   }
 
   std::string
@@ -169,7 +176,7 @@ namespace midside
       messages.push_back(warning_of(unmet));
     const auto is_cut = [&](const Cell &cell) {
       constexpr double margin = 1e-6; // mesh files have fewer digits than the map's grid
-      CellGeometry inner = cell.geometry;
+      CellGeometry inner = cell.geometry.straight();
       for (Point &corner : inner.corners)
         corner = between(corner, cell.geometry.centre(), margin);
       return !constant_values(description.problem.op.diffusion[cell.region], Subcell(inner));

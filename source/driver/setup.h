@@ -14,7 +14,8 @@ namespace midside
   /** The parts that a set of parameters selects. Making it checks all that can be checked early. */
   struct Setup
   {
-    Setup(const Parameters &given, MPI_Comm communicator);
+    /** With @p is_on_polygon, the mesh is that of a checkpoint that has no Mesh/Curves. */
+    Setup(const Parameters &given, MPI_Comm communicator, bool is_on_polygon = false);
     Setup(const Setup &) = delete;
 
     /** What the start mesh gives cause to warn of. Collective. */
@@ -29,6 +30,8 @@ namespace midside
     std::unique_ptr<Cycle>
     make_cycle() const;
 
+    /** Such a mesh follows no curves, and is cut along none. */
+    const bool is_on_polygon;
     const Parameters parameters;
     const SolverSettings solver;
     const Marking marking;

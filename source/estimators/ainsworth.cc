@@ -55,7 +55,7 @@ namespace midside
           for (const GaussPoint &q : gauss(traces.n_points()))
           {
             const auto [first, second] = facet.sides;
-            const double weight = q.weight * mesh.geometry(first.cell).edge(first.edge).norm();
+            const double weight = q.weight * mesh.geometry(first.cell).speed(first.edge, q.t);
             const double jump = traces(first, q.t).flux + traces(second, facet.on_second(q.t)).flux;
             record(first, q.t, weight, jump);
             record(second, facet.on_second(q.t), weight, jump);

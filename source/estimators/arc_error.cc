@@ -20,7 +20,7 @@ namespace midside
       return 0;
     const Point &centre = circle->second;
     const Cell &cell = mesh.cells[edge.cell];
-    const Vector2 normal = cell.geometry.normal(edge.edge);
+    const Vector2 normal = cell.geometry.normal(edge.edge, 0);
     const double radius = cell.geometry.on_edge(edge.edge, 0).distance(centre);
     const Formula &given = boundary_data(problem.data, cell, edge.edge).value;
     const Formula &weight = goal.goal.boundary_weights[edge.boundary];

@@ -32,7 +32,7 @@ namespace midside
         const Trace trace = traces(side, 0.5);
         const LowerOrder terms(
           from_inside(op.lower_order[cell.region], cell.geometry, side.edge, 0.5));
-        return trace.flux + terms.convection * cell.geometry.normal(side.edge) * trace.value;
+        return trace.flux + terms.convection * cell.geometry.normal(side.edge, 0.5) * trace.value;
       };
       std::vector<EdgeValues> fluxes(mesh.cells.size());
       collectively(mesh.communicator, [&] {
@@ -134,7 +134,7 @@ namespace midside
           for (const GaussPoint &q : gauss(degree / 2))
           {
             const Point unit = cell.unit_on_edge(e, q.t);
-            cell_terms[c] -= q.weight * cell.edge(e).norm() * dual_fluxes[c][e] *
+            cell_terms[c] -= q.weight * cell.speed(e, q.t) * dual_fluxes[c][e] *
                              (u.value(unit) - smooth.value(unit));
           }
       }
@@ -182,8 +182,9 @@ namespace midside
           const Point unit = cell.geometry.unit_on_edge(edge.edge, q.t);
           const Matrix2 a = as_tensor(
             from_inside(solved.problem.op.diffusion[cell.region], cell.geometry, edge.edge, q.t));
-          sum += q.weight * dual.value(unit) *
-                 (rotate_clockwise(cell.geometry.edge(edge.edge)) * a * smooth(unit).gradient);
+          sum +=
+            q.weight * dual.value(unit) *
+            (rotate_clockwise(cell.geometry.tangent(edge.edge, q.t)) * a * smooth(unit).gradient);
         }
         return sum;
       }

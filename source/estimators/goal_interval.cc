@@ -92,7 +92,7 @@ namespace midside
                            ? enclose_mean(reconstructor.sites(), primal, dual)
                            : enclose_goal(reconstructor.sites(), primal, dual);
     GoalInterval found{functional.known + rest.centre, functional.known_error + rest.radius,
-                       dual_problem.goal_value(), !solved.problem.op.is_pure_diffusion()};
+                       dual_problem.goal_value()};
     if (functional.divisor_error < 1)
       found.radius += functional.divisor_error * (std::abs(found.centre) + found.radius) /
                       (1 - functional.divisor_error);

@@ -117,7 +117,7 @@ namespace midside
       add_facet(const Facet &facet)
       {
         const auto [first, second] = facet.sides;
-        const Vector2 edge = mesh.geometry(first.cell).edge(first.edge);
+
         const Interval a = eigenvalues_on[first.cell];
         const Interval b = eigenvalues_on[second.cell];
         const std::array<CellFunction, 2> u = {{traces.on(first.cell), traces.on(second.cell)}};
@@ -138,6 +138,7 @@ namespace midside
             jumps[0] += gradient;
             jumps[1] += as_tensor(from_inside(diffusion_on(c), mesh.geometry(c), e, t)) * gradient;
           }
+          const Vector2 edge = mesh.geometry(first.cell).tangent(first.edge, q.t);
           term += q.weight * (square(rotate_clockwise(edge) * jumps[1]) / std::max(a.low, b.low) +
                               square(edge * jumps[0]) * std::min(a.high, b.high));
         }
@@ -146,26 +147,43 @@ namespace midside
             cellwise[side.cell] += term / 2;
       }
 
+      /** Its values are those of BoundaryData::with_slope, on a curved edge too. */
+      QuadratureRule
+      rule_for_slope(const BoundaryData &data, const CellGeometry &cell, const unsigned int e) const
+      {
+        if (!cell.is_curved(e))
+          return problem.adaptive_quadrature.on_edge(cell, e, data.with_slope, degree + 2);
+        QuadratureRule rule = problem.adaptive_quadrature.on_edge(
+          cell, e,
+          Formula(data.value.key(), {data.value.components()[0], data.derivative_along(cell, e)}),
+          degree + 2);
+        for (QuadraturePoint &point : rule.points)
+          point.values[BoundaryData::slope_component] /= cell.speed(e, point.along);
+        return rule;
+      }
+
       void
       add_boundary(const BoundaryEdge &edge)
       {
         const Cell &cell = mesh.cells[edge.cell];
         const BoundaryData &data = boundary_data(problem.data, cell, edge.edge);
-        const double length = cell.geometry.edge(edge.edge).norm();
+        const double length = cell.geometry.length(edge.edge);
         const bool is_dirichlet = problem.op.conditions[edge.boundary] == Condition::dirichlet;
         const double weight = is_dirichlet ? length * eigenvalues_on[edge.cell].high
                                            : length / eigenvalues_on[edge.cell].low;
-        const QuadratureRule rule = problem.adaptive_quadrature.on_edge(
-          cell.geometry, edge.edge, is_dirichlet ? data.with_slope : data.value, degree + 2);
+        const QuadratureRule rule =
+          is_dirichlet
+            ? rule_for_slope(data, cell.geometry, edge.edge)
+            : problem.adaptive_quadrature.on_edge(cell.geometry, edge.edge, data.value, degree + 2);
         double term = 0;
         for (const QuadraturePoint &point : rule)
         {
           const Trace u = traces(edge, point.along);
-          const double alpha = problem.op.robin_coefficient[edge.boundary](
-            {point.x, cell.geometry.normal(edge.edge)})[0];
-          const double misfit = is_dirichlet ? point.values[BoundaryData::slope_component] -
-                                                 u.gradient * cell.geometry.edge(edge.edge) / length
-                                             : point.value() - u.flux - alpha * u.value;
+          const Vector2 normal = cell.geometry.normal(edge.edge, point.along);
+          const double alpha = problem.op.robin_coefficient[edge.boundary]({point.x, normal})[0];
+          const double misfit =
+            is_dirichlet ? point.values[BoundaryData::slope_component] - cross(normal, u.gradient)
+                         : point.value() - u.flux - alpha * u.value;
           term += weight * point.weight * square(misfit);
         }
         cellwise[edge.cell] += term / 2;

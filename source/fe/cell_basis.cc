@@ -57,11 +57,10 @@ namespace midside
   {
     const Matrix2 jacobian = cell.jacobian({0.5, 0.5});
     axes = 2 * invert(jacobian);
+    axes_vary =
+      cell.is_curved() || (element.frame == Frame::mapped && cell.twist().norm_square() != 0);
     if (element.frame == Frame::mapped)
-    {
-      axes_vary = cell.twist().norm_square() != 0;
       return;
-    }
     if (element.frame == Frame::isotropic)
     {
       const Matrix2 sides = transpose(jacobian);
@@ -71,6 +70,10 @@ namespace midside
       axes[1] *= scale[1];
     }
     bend = axes * cell.twist() / 4;
+    // The corners of a thin curved cell need not make a convex one, on which the unknowns are
+    // independent.
+    if (cell.is_curved() && !(std::abs(bend[0]) / scale[0] + std::abs(bend[1]) / scale[1] < 1))
+      bend = Vector2();
   }
 
   Point
@@ -84,7 +87,14 @@ namespace midside
   Matrix2
   CellModes::axes_at(const Point &unit) const
   {
-    return axes_vary ? 2 * invert(cell->jacobian(unit)) : axes;
+    if (!axes_vary)
+      return axes;
+    const Matrix2 of_unit = 2 * invert(cell->jacobian(unit));
+    if (element->frame == Frame::mapped)
+      return of_unit;
+    const auto of_s = chained(1., 0., 2 * unit[0] - 1, 2 * unit[1] - 1);
+    const auto of_t = chained(0., 1., 2 * unit[0] - 1, 2 * unit[1] - 1);
+    return Matrix2({{of_s[0], of_s[1]}, {of_t[0], of_t[1]}}) * of_unit;
   }
 
   std::array<Jet, max_local_size>
@@ -146,6 +156,19 @@ namespace midside
   Matrix2
   CellModes::hessian(const LocalVector &coefficients, const Point &unit) const
   {
+    if (cell->is_curved()) // only estimates need it, so differences of the gradient will do
+    {
+      constexpr double step = 1e-5;
+      Matrix2 by_unit;
+      for (const unsigned int d : {0, 1})
+      {
+        const Vector2 shift = step * Point::unit_vector(d);
+        by_unit[d] =
+          (jet(coefficients, unit + shift).gradient - jet(coefficients, unit - shift).gradient) /
+          (2 * step);
+      }
+      return transpose(by_unit) * invert(cell->jacobian(unit));
+    }
     const Point z = coordinates(unit);
     const Powers s(z[0]);
     const Powers t(z[1]);
@@ -187,7 +210,10 @@ namespace midside
                     Point(s.slope(i) * t.value[j], s.value[i] * t.slope(j));
     if (!axes_vary)
       return in_frame[0] * axes[0].norm() + in_frame[1] * axes[1].norm();
-    return 2 * (in_frame[0] * cell->longest_side(1) + in_frame[1] * cell->longest_side(0)) /
+    const double of_bend = in_frame[0] * std::abs(bend[0]) + in_frame[1] * std::abs(bend[1]);
+    return 2 *
+           ((scale[0] * in_frame[0] + of_bend) * cell->longest_side(1) +
+            (scale[1] * in_frame[1] + of_bend) * cell->longest_side(0)) /
            cell->determinants().low;
   }
 

@@ -36,6 +36,9 @@ namespace midside
    *
    * Loops over quadrature points work with modes, which are cheap to evaluate, and change to shape
    * functions once per cell.
+   *
+   * On a curved cell they are carried over from a straight one by the unit coordinates, so that
+   * each is still a polynomial in these.
    */
   class CellModes
   {
@@ -76,6 +79,15 @@ namespace midside
     /** The rows are the gradients of s and t. */
     Matrix2
     axes_at(const Point &unit) const;
+
+    /** The slopes by xi and by eta, from those by s and by t. */
+    template <typename Number>
+    std::array<Number, 2>
+    chained(const Number &by_s, const Number &by_t, const Number &xi, const Number &eta) const
+    {
+      const Number of_bend = bend[0] * by_s + bend[1] * by_t;
+      return {{scale[0] * by_s + eta * of_bend, scale[1] * by_t + xi * of_bend}};
+    }
 
     const Element *element;
     const CellGeometry *cell;

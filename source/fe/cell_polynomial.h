@@ -173,7 +173,11 @@ namespace midside
           slopes.y += coefficient * j * power(s, i) * power(t, j - 1);
       }
       if (modes.axes_vary)
-        return points.gradient(slopes + slopes);
+      {
+        const auto [by_xi, by_eta] =
+          modes.chained(slopes.x, slopes.y, 2. * points.unit.x - 1., 2. * points.unit.y - 1.);
+        return points.gradient({2. * by_xi, 2. * by_eta});
+      }
       return {slopes.x * modes.axes[0][0] + slopes.y * modes.axes[1][0],
               slopes.x * modes.axes[0][1] + slopes.y * modes.axes[1][1]};
     }

@@ -28,8 +28,9 @@ namespace midside
       for (const GaussPoint &q : gauss(n_points))
         visit(cell.unit_on_edge(i, q.t), cell.on_edge(i, q.t), q.weight);
     else
-      for_gauss_points(cell, n_points, [&](const Point &unit, const double weight) {
-        visit(unit, cell.map(unit), weight / cell.area());
-      });
+      for_gauss_points(cell, n_points + points_for_curves(cell),
+                       [&](const Point &unit, const double weight) {
+                         visit(unit, cell.map(unit), weight / cell.area());
+                       });
   }
 } // namespace midside

@@ -294,7 +294,12 @@ namespace midside
       else if (step.operation == Operation::x || step.operation == Operation::y)
         range = coordinate(step.operation == Operation::x ? 0 : 1);
       else if (step.operation == Operation::nx || step.operation == Operation::ny)
-        range = constant(set.normal[step.operation == Operation::nx ? 0 : 1]);
+      {
+        const unsigned int d = step.operation == Operation::nx ? 0 : 1;
+        range = {{set.normal[d] - set.normal_spread[d], set.normal[d] + set.normal_spread[d]}};
+      }
+      else if (step.operation == Operation::along)
+        range = {set.along};
       else
         range = with_lost_digits(step, of_step(step, ranges), ranges);
       if (program.pinned != 0 && ranges.size() == program.pinned + 1)

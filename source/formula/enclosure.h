@@ -18,6 +18,20 @@ namespace midside
     Vector2 normal;
     /** The set is the part of that hull where the program's pinned step has these values. */
     Interval pinned{-infinity, infinity};
+    /** How far each component of the normal may be from the given one. */
+    Vector2 normal_spread{};
+    /** Operation::along */
+    Interval along{};
+
+    static ConvexSet
+    of_point(const EvaluationPoint &where)
+    {
+      return {{{where.x, where.x, where.x, where.x}},
+              where.normal,
+              {-infinity, infinity},
+              {},
+              {where.along, where.along}};
+    }
   };
 
   /** The values of one step on a set, by interval arithmetic and up to rounding. */

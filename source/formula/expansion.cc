@@ -190,6 +190,11 @@ namespace midside
         e = {points.x, 0, points.rounding};
       else if (step.operation == Operation::y)
         e = {points.y};
+      else if (points.on_curve != nullptr &&
+               (step.operation == Operation::nx || step.operation == Operation::ny))
+        e = {(*points.on_curve)[step.operation == Operation::nx ? 0 : 1], 0, few_roundings};
+      else if (points.on_curve != nullptr && step.operation == Operation::along)
+        e = {(*points.on_curve)[2]};
       else if (step.arguments[0] + step.arguments[1] == 0) // constants, and the normal
         e = range.width() == 0 ? Expansion{{range.low}, 0, step.rounding}
                                : not_analytic(step.rounding);
@@ -207,7 +212,7 @@ namespace midside
   expand_at(const Program &program, const EvaluationPoint &where)
   {
     Assert(program.pinned == 0, dealii::ExcInternalError());
-    return expand(program, enclose(program, {{{where.x, where.x, where.x, where.x}}, where.normal}),
+    return expand(program, enclose(program, ConvexSet::of_point(where)),
                   {{where.x[0]}, {where.x[1]}});
   }
 } // namespace midside

@@ -31,6 +31,8 @@ namespace midside
     double radius = 1;
     /** Of x, beside that of its own size. */
     double rounding = 0;
+    /** On a curved edge, where they vary: nx, ny and Operation::along. */
+    std::shared_ptr<const std::array<Taylor, 3>> on_curve{};
   };
 
   /**

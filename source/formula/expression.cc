@@ -103,9 +103,10 @@ namespace midside
     class Differentiation
     {
     public:
-      Differentiation(Expression dx, Expression dy)
+      Differentiation(Expression dx, Expression dy, Expression turn)
         : dx(std::move(dx))
         , dy(std::move(dy))
+        , turn(std::move(turn))
       {}
 
       /**
@@ -132,6 +133,10 @@ namespace midside
             return dx;
           case Operation::y:
             return dy;
+          case Operation::nx:
+            return -chain(turn, Expression(Operation::ny));
+          case Operation::ny:
+            return chain(turn, Expression(Operation::nx));
           case Operation::r:
             return chain(1 / r, chain(x, dx) + chain(y, dy));
           case Operation::phi:
@@ -168,6 +173,7 @@ namespace midside
 
       Expression dx;
       Expression dy;
+      Expression turn;
       std::map<const Expression::Node *, Expression> results;
     };
   } // namespace
@@ -206,9 +212,9 @@ namespace midside
   }
 
   Expression
-  Expression::derivative(const Expression &dx, const Expression &dy) const
+  Expression::derivative(const Expression &dx, const Expression &dy, const Expression &turn) const
   {
-    return Differentiation(dx, dy).of(*this);
+    return Differentiation(dx, dy, turn).of(*this);
   }
 
   double

@@ -14,6 +14,7 @@ namespace midside
     y,
     nx,
     ny,
+    along, ///< the parameter of a curved edge, from 0 to 1
     r,
     phi,
     add,
@@ -140,9 +141,12 @@ namespace midside
       return is_constant() && root->number == constant;
     }
 
-    /** The derivative in the direction (@p dx, @p dy), on each smooth piece. */
+    /**
+     * The derivative in the direction (@p dx, @p dy), on each smooth piece. The normal may @p turn
+     * counter-clockwise on the way, at that rate.
+     */
     Expression
-    derivative(const Expression &dx, const Expression &dy) const;
+    derivative(const Expression &dx, const Expression &dy, const Expression &turn = 0) const;
 
   private:
     std::shared_ptr<const Node> root;

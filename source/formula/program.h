@@ -13,6 +13,8 @@ namespace midside
   {
     Point x;
     Vector2 normal;
+    /** Operation::along */
+    double along = 0;
   };
 
   /**
@@ -101,7 +103,7 @@ namespace midside
     /**
      * The values of the first @p n_steps at many @p places, step after step: that of step i at
      * place q is at i * places.size() + q. It looks at each operation once, which is faster than
-     * run().
+     * run(). It does not serve curved edges.
      */
     void
     run_all(const std::vector<Point> &places,
@@ -160,6 +162,9 @@ namespace midside
           break;
         case Operation::ny:
           *result = where.normal[1];
+          break;
+        case Operation::along:
+          *result = where.along;
           break;
         // The commonest operations skip the call of compute().
         case Operation::add:

@@ -20,4 +20,12 @@ namespace midside
         box[d].include(point[d]);
     return box;
   }
+
+  /** In deal.II's order. */
+  inline std::array<Point, 4>
+  corners_of(const Box &box)
+  {
+    const auto [x, y] = box;
+    return {{{x.low, y.low}, {x.high, y.low}, {x.low, y.high}, {x.high, y.high}}};
+  }
 } // namespace midside

@@ -1,18 +1,22 @@
 #pragma once
 
-#include "geometry/box.h"
-#include "geometry/cell_geometry.h"
+#include "geometry/hull.h"
 
 namespace midside
 {
   /**
    * C with ||v - mean on K||_K <= C ||grad v||_K. On a convex cell it is h / pi, with the diameter
    * h (L. E. Payne and H. F. Weinberger, Arch. Rational Mech. Anal. 5, 1960).
+   *
+   * A curved cell need not be convex, so its constants come from the unit cell. There the squared
+   * gradient integrates to at most condition() ||grad v||_K^2, and both shapes have 1 / pi.
    */
   inline double
   poincare_constant(const CellGeometry &cell)
   {
-    return cell.diameter() / pi;
+    return (cell.is_curved() ? std::sqrt(cell.condition() * cell.determinants().high)
+                             : cell.diameter()) /
+           pi;
   }
 
   /**
@@ -22,7 +26,7 @@ namespace midside
   inline double
   poincare_constant_by_map(const CellGeometry &cell)
   {
-    if (cell.is_triangle())
+    if (cell.is_triangle() || cell.is_curved())
       return poincare_constant(cell);
     double stretching = 0; // the largest eigenvalue of J^T J, which a corner has
     for (unsigned int v = 0; v < (cell.twist().norm_square() == 0 ? 1 : 4); ++v)
@@ -60,12 +64,63 @@ namespace midside
    *   ||w||_E^2 = |E| / |T| (||w||_T^2 + (w, (x - p) . grad w)_T).
    *
    * Now |x - p| <= h and T lies in K, so for w = v - mean, Poincare's inequality bounds both terms.
+   *
+   * On a curved cell, the mean is that along the unit cell's edge. In that edge's parameter, C^2 is
+   * at most 1/2 on both shapes (A. I. Nazarov and S. I. Repin, Math. Methods Appl. Sci. 38, 2015).
    */
   inline double
   trace_constant(const CellGeometry &cell, const unsigned int edge)
   {
+    if (cell.is_curved())
+      return std::sqrt(cell.condition() * cell.speeds(edge).high / 2);
     return cell.diameter() * std::sqrt(cell.edge(edge).norm() / largest_triangle(cell, edge) *
                                        (1 / square(pi) + 1 / pi));
+  }
+
+  /**
+   * For a v that vanishes on the edge: ||v||_K is at most Poincare's constant plus this times the
+   * trace constant, times ||grad v||_K. On a curved cell, whose two constants are for different
+   * means, the sum still exceeds what the unit cells need for such a v, which is 2 / pi.
+   */
+  inline double
+  weight_of_trace(const CellGeometry &cell, const unsigned int edge)
+  {
+    return std::sqrt((cell.is_curved() ? cell.determinants().high : cell.area()) /
+                     cell.speeds(edge).low);
+  }
+
+  /**
+   * For a cell that touches the axis x = 0: a k with x >= k l on the cell. Here l is the sum of the
+   * weights of the corners off the axis. It is not positive if a curve may come too near the axis.
+   */
+  inline double
+  least_radius(const CellGeometry &cell)
+  {
+    std::array<double, 4> radii{};
+    for (unsigned int v = 0; v < cell.n_corners; ++v)
+      radii[v] = cell.corners[v][0];
+    // An edge's blend is below the weight of either of its ends.
+    for (unsigned int e = 0; e < cell.n_corners; ++e)
+      if (const auto [start, end] = cell.edge_corners(e); cell.is_curved(e))
+        radii[cell.corners[start][0] > cell.corners[end][0] ? start : end] +=
+          std::min(cell.blending().bends[e].range(Point(1, 0)).low, 0.);
+    double least = infinity;
+    for (unsigned int v = 0; v < cell.n_corners; ++v)
+      least = cell.corners[v][0] > 0 || radii[v] < 0 ? std::min(least, radii[v]) : least;
+    return least;
+  }
+
+  /**
+   * The constants at the axis hold on the unit cell too, with a linear weight in place of r / R:
+   * the l of least_radius(), or at a square's corner the mean of the two coordinates. Times this,
+   * the squared G of a curved cell bounds that of its unit cell.
+   */
+  inline double
+  stretching_at_axis(const CellGeometry &cell)
+  {
+    // Where least_radius() fails, the rule for the cell records a Caveat.
+    const double reach = box_around(cell)[0].high;
+    return cell.condition() * (least_radius(cell) > 0 ? reach / least_radius(cell) : 1);
   }
 
   /**
@@ -79,7 +134,10 @@ namespace midside
   inline double
   poincare_constant_at_axis(const CellGeometry &cell)
   {
-    return cell.diameter() * std::sqrt(3 / square(pi) + 2 / pi);
+    const double size = cell.is_curved()
+                          ? std::sqrt(2 * stretching_at_axis(cell) * cell.determinants().high)
+                          : cell.diameter();
+    return size * std::sqrt(3 / square(pi) + 2 / pi);
   }
 
   /**
@@ -89,6 +147,9 @@ namespace midside
   inline double
   trace_constant_at_axis(const CellGeometry &cell, const unsigned int edge)
   {
+    constexpr double of_unit_cell = 80; // with h^2 = 2, |T| = 1/2 and r_E >= R / 2
+    if (cell.is_curved())
+      return std::sqrt(of_unit_cell * stretching_at_axis(cell) * cell.speeds(edge).high);
     const double of_edge =
       std::max(cell.on_edge(edge, 0)[0], cell.corners[cell.edge_corners(edge)[1]][0]);
     const double reach = bounding_box(cell.corners)[0].high / of_edge;

@@ -2,6 +2,18 @@
 
 namespace midside
 {
+  namespace
+  {
+    Point
+    near_unit_cell(Point unit, const bool is_triangle)
+    {
+      constexpr double margin = 1e-3;
+      for (const unsigned int d : {0, 1})
+        unit[d] = std::clamp(unit[d], -margin, 1 + margin);
+      return is_triangle ? unit / std::max(1., (unit[0] + unit[1]) / (1 + margin)) : unit;
+    }
+  } // namespace
+
   CellGeometry
   CellGeometry::unit_cell(const unsigned int n_corners)
   {
@@ -18,6 +30,15 @@ namespace midside
     return between(unit_corner(v), unit_corner(is_in_middle ? (v + 1) % 3 : child), 0.5);
   }
 
+  CellGeometry
+  CellGeometry::quarter(const unsigned int child) const
+  {
+    CellGeometry part{{}, n_corners};
+    for (unsigned int v = 0; v < 4; ++v)
+      part.corners[v] = map(child_corner(n_corners, child, std::min(v, n_corners - 1)));
+    return part;
+  }
+
   Point
   CellGeometry::unit_point(const Point &x) const
   {
@@ -30,9 +51,11 @@ namespace midside
     Point unit = unit_centre();
     for (unsigned int iteration = 0; iteration < 50; ++iteration)
     {
-      const Vector2 step = invert(jacobian(unit)) * (Point(x - corners[0]) - local.map(unit));
-      unit += step;
-      if (step.norm_square() < square(last_step))
+      const Point before = unit;
+      unit += invert(jacobian(unit)) * (Point(x - corners[0]) - local.map(unit));
+      if (is_curved()) // far outside the cell, its map may fold over
+        unit = near_unit_cell(unit, is_triangle());
+      if (unit.distance_square(before) < square(last_step))
         break;
     }
     return unit;
@@ -45,12 +68,14 @@ namespace midside
     for (unsigned int v = 1; v < n_corners; ++v)
       for (unsigned int w = 0; w < v; ++w)
         largest = std::max(largest, corners[v].distance_square(corners[w]));
-    return std::sqrt(largest);
+    return std::sqrt(largest) + steepness();
   }
 
   double
   CellGeometry::distortion() const
   {
+    if (is_curved())
+      return 1 - determinants().low * unit_area() / area();
     return (std::abs(cross(corners[1] - corners[0], twist())) +
             std::abs(cross(twist(), corners[2] - corners[0]))) /
            (2 * area());
@@ -64,9 +89,9 @@ namespace midside
     for (unsigned int e = 0; e < n_corners; ++e)
     {
       if (edge_corners(e)[0] == v)
-        leaving = edge(e);
+        leaving = tangent(e, 0);
       if (edge_corners(e)[1] == v)
-        arriving = edge(e);
+        arriving = tangent(e, 1);
     }
     return std::atan2(cross(arriving, leaving), -(arriving * leaving));
   }
@@ -75,8 +100,22 @@ namespace midside
   CellGeometry::signed_distance(const Point &x) const
   {
     double largest = -infinity;
+    if (!is_curved())
+    {
+      for (unsigned int e = 0; e < n_corners; ++e)
+        largest = std::max(largest, normal(e, 0) * (x - on_edge(e, 0)));
+      return largest;
+    }
+    const Point unit = unit_point(x);
+    const Matrix2 inverse = invert(jacobian(unit));
     for (unsigned int e = 0; e < n_corners; ++e)
-      largest = std::max(largest, normal(e) * (x - on_edge(e, 0)));
-    return largest;
+    {
+      const Vector2 outwards = rotate_clockwise(unit_on_edge(e, 1) - unit_on_edge(e, 0));
+      largest =
+        std::max(largest, outwards * (unit - unit_on_edge(e, 0)) / (outwards * inverse).norm());
+    }
+    // Newton's method falls short of a point that is not near the cell.
+    const double missed = x.distance(map(unit));
+    return missed > std::abs(largest) ? missed : largest + missed;
   }
 } // namespace midside

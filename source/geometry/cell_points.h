@@ -20,6 +20,8 @@ namespace midside
       unit = in_unit_cell;
       first = {a[0] + unit.y * twist[0], a[1] + unit.y * twist[1]};
       second = {b[0] + unit.x * twist[0], b[1] + unit.x * twist[1]};
+      if (cell.is_curved())
+        add_displacement(cell.blending());
       inverse_determinant = 1. / determinant();
     }
 
@@ -61,5 +63,14 @@ namespace midside
     LaneVector first;
     LaneVector second;
     Lanes inverse_determinant;
+
+  private:
+    [[gnu::noinline]] void
+    add_displacement(const Blending &blending)
+    {
+      const auto [by_x, by_y] = blending.at(unit.x, unit.y).derivatives;
+      first = first + LaneVector{by_x[0], by_x[1]};
+      second = second + LaneVector{by_y[0], by_y[1]};
+    }
   };
 } // namespace midside

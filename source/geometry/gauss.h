@@ -23,7 +23,15 @@ namespace midside
     return {cell.is_triangle() ? a * (1 - b) : a, b};
   }
 
-  /** Calls visit(unit point, weight) for n x n Gauss points; the weights sum to the cell's area. */
+  /** What a curved cell adds to the Gauss points that an integral with det J and a coordinate
+   * takes. */
+  inline unsigned int
+  points_for_curves(const CellGeometry &cell)
+  {
+    return cell.is_curved() ? (3 * cell.blending().degree() + 3) / 2 : 0;
+  }
+
+  /** Calls visit(unit point, weight) for n x n Gauss points. The weights include det J. */
   template <typename Visitor>
   void
   for_gauss_points(const CellGeometry &cell, const unsigned int n, const Visitor &visit)
@@ -34,7 +42,12 @@ namespace midside
     const std::vector<GaussPoint> &rule = gauss(n);
     for (const GaussPoint &b : rule)
       for (const GaussPoint &a : rule)
-        visit(unit_from_square(cell, a.t, b.t),
-              a.weight * b.weight * cross(first + b.t * twist, second + a.t * twist));
+      {
+        const Point unit = unit_from_square(cell, a.t, b.t);
+        visit(unit, a.weight * b.weight *
+                      (cell.is_curved()
+                         ? determinant(cell.jacobian(unit)) * (cell.is_triangle() ? 1 - b.t : 1)
+                         : cross(first + b.t * twist, second + a.t * twist)));
+      }
   }
 } // namespace midside

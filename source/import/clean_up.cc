@@ -16,7 +16,7 @@ namespace midside
     class CleanUp
     {
     public:
-      CleanUp(const RawMesh &raw, const Path &file, Messages &warnings)
+      CleanUp(const RawMesh &raw, const CurveUses &uses, const Path &file, Messages &warnings)
         : raw(raw)
         , file(file)
         , warnings(warnings)
@@ -26,10 +26,14 @@ namespace midside
                             "a physical group, and mesh in 2D.");
         add_cells();
         match_edges();
-        name_boundaries();
+        const LineGroups lines = sorted_lines();
+        name_boundaries(lines);
         if (const auto cells = find_overlap(mesh))
           refuse_overlap((*cells)[0], (*cells)[1]);
         warn_of_cracks();
+        name_inner_curves(lines, uses);
+        mesh.bend_edges(raw.bends);
+        mesh.has_dropped_curves = raw.has_dropped_curves;
         mesh.remove_unused_vertices();
       }
 
@@ -164,30 +168,94 @@ namespace midside
           }
       }
 
-      void
-      name_boundaries()
+      /** The groups of the file's lines, by the edge that each lies on. */
+      using LineGroups = std::map<std::uint64_t, GroupSet>;
+
+      LineGroups
+      sorted_lines() const
       {
-        std::unordered_map<std::uint64_t, GroupSet> tagged;
-        GroupSet elsewhere;
+        LineGroups lines;
         for (const RawMesh::Item &line : raw.lines)
-        {
-          const auto edge = edges.find(edge_key(line.nodes.at(0), line.nodes.at(1)));
-          (edge == edges.end() || edge->second.is_inner() ? elsewhere : tagged[edge->first])
-            .insert(line.groups.begin(), line.groups.end());
-        }
+          if (!line.groups.empty())
+            lines[edge_key(line.nodes.at(0), line.nodes.at(1))].insert(line.groups.begin(),
+                                                                       line.groups.end());
+        return lines;
+      }
+
+      void
+      name_boundaries(const LineGroups &lines)
+      {
         for (CoarseCell &cell : mesh.cells)
           for (unsigned int i = 0; i < cell.n_corners; ++i)
             if (const std::uint64_t edge = edge_key(cell.vertices[i], cell.next_vertex(i));
                 !edges.at(edge).is_inner())
-              cell.boundaries[i] = mesh.boundaries.add(names_of(tagged[edge], "untagged"));
-        for (const unsigned int group : elsewhere)
+              cell.boundaries[i] = mesh.boundaries.add(
+                names_of(lines.count(edge) > 0 ? lines.at(edge) : GroupSet(), "untagged"));
+      }
+
+      /** Those of the groups of lines that answer to one of the names. */
+      GroupSet
+      groups_named(const LineGroups &lines, const std::vector<std::string> &lists) const
+      {
+        Names names("curve");
+        std::map<unsigned int, GroupSet> of_part;
+        for (const auto &[edge, groups] : lines)
+          for (const unsigned int group : groups)
+            if (raw.groups[group] != RawMesh::Group(0, "")) // which stands for no group
+              of_part[names.add(names_of({group}, ""))].insert(group);
+        GroupSet found;
+        for (const std::string &list : lists)
+          for (const std::string &name :
+               names.named(list).empty() ? split(list, ',') : std::vector{list})
+            for (const unsigned int part : names.named(name))
+              found.insert(of_part[part].begin(), of_part[part].end());
+        return found;
+      }
+
+      void
+      name_inner_curves(const LineGroups &lines, const CurveUses &uses)
+      {
+        const GroupSet cuts = groups_named(lines, uses.cuts);
+        const GroupSet circles = groups_named(lines, uses.circles);
+        const auto is_cut = [&](const unsigned int group) { return cuts.count(group) > 0; };
+        GroupSet ignored;
+        for (const auto &[key, groups] : lines)
+          if (const auto edge = edges.find(key); edge == edges.end())
+            ignored.insert(groups.begin(), groups.end());
+          else if (edge->second.is_inner() && std::none_of(groups.begin(), groups.end(), is_cut))
+            std::set_difference(groups.begin(), groups.end(), circles.begin(), circles.end(),
+                                std::inserter(ignored, ignored.end()));
+        for (unsigned int c = 0; c < mesh.cells.size() && !lines.empty(); ++c)
+          for (unsigned int i = 0; i < mesh.cells[c].n_corners; ++i)
+          {
+            CoarseCell &cell = mesh.cells[c];
+            const auto line = lines.find(edge_key(cell.vertices[i], cell.next_vertex(i)));
+            if (line == lines.end() || cell.boundaries[i] != no_index)
+              continue;
+            const std::vector<std::string> names = names_of(line->second, "");
+            if (std::any_of(line->second.begin(), line->second.end(), is_cut))
+              cell.boundaries[i] = mesh.boundaries.add(names);
+            else
+              mesh.inner_edges.push_back({c, i, mesh.inner_curves.add(names)});
+          }
+
+        for (const unsigned int group : circles)
+          explain_absence(group);
+        for (const unsigned int group : ignored)
         {
-          const std::vector<std::string> names = names_of({group}, "");
-          mesh.boundaries.explain_absence(names, "it is a curve inside the domain or beside it, "
-                                                 "and conditions hold on the boundary only.");
-          warnings.push_back("The curve " + in_quotes(names[0]) +
+          explain_absence(group);
+          warnings.push_back("The curve " + in_quotes(names_of({group}, "")[0]) +
                              " has edges that are not on the boundary. These are ignored.");
         }
+      }
+
+      void
+      explain_absence(const unsigned int group)
+      {
+        mesh.boundaries.explain_absence(
+          names_of({group}, ""),
+          "it is a curve inside the domain or beside it. One that runs along the cells' edges "
+          "becomes a boundary if a condition names it.");
       }
 
       /** A boundary node that lies on another boundary edge: a doubled node, or a hanging one. */
@@ -234,8 +302,8 @@ namespace midside
   } // namespace
 
   CoarseMesh
-  clean_up(const RawMesh &raw, const Path &file, Messages &warnings)
+  clean_up(const RawMesh &raw, const CurveUses &uses, const Path &file, Messages &warnings)
   {
-    return CleanUp(raw, file, warnings).mesh;
+    return CleanUp(raw, uses, file, warnings).mesh;
   }
 } // namespace midside

@@ -2,7 +2,7 @@
 
 #include "base/configuration.h"
 #include "base/text.h"
-#include "import/raw_mesh.h"
+#include "import/curves.h"
 
 #ifdef MIDSIDE_WITH_GMSH
 
@@ -45,9 +45,10 @@ namespace midside
     class GmshModel
     {
     public:
-      GmshModel(const Path &file, const bool entities_are_groups)
+      GmshModel(const Path &file, const bool entities_are_groups, const Curves curves)
         : file(file)
         , entities_are_groups(entities_are_groups)
+        , curves(curves)
       {
         std::vector<std::size_t> tags;
         std::vector<double> coordinates;
@@ -66,9 +67,89 @@ namespace midside
             add_entity(dimension, tag);
       }
 
+      /** For a script: its own curves take the place of those of any cells of higher order. */
+      void
+      follow_curves()
+      {
+        mesh.bends = {};
+        CurveFollower follower(mesh, file);
+        for (const auto &[entity, nodes] : nodes_on_curves)
+        {
+          std::string type;
+          gmsh::model::getType(1, entity, type);
+          if (type == "Line")
+            continue;
+          const Curve curve = [entity = entity](const double t) {
+            std::vector<double> x;
+            gmsh::model::getValue(1, entity, {t}, x);
+            return Point(x.at(0), x.at(1));
+          };
+          if (curves == Curves::exact)
+            follower.follow(curve, in_order(entity, curve, nodes));
+          else if (leaves_chords(curve, in_order(entity, curve, nodes)))
+            mesh.has_dropped_curves = true;
+        }
+        follower.finish();
+      }
+
       RawMesh mesh;
 
     private:
+      /** Gmsh has parameters only for the inner nodes of a curve. */
+      std::vector<CurveNode>
+      in_order(const int entity, const Curve &curve, std::set<unsigned int> nodes) const
+      {
+        std::vector<std::size_t> tags;
+        std::vector<double> ignored;
+        std::vector<double> parameters;
+        gmsh::model::mesh::getNodes(tags, ignored, parameters, 1, entity, false, true);
+        std::vector<CurveNode> ordered;
+        for (std::size_t n = 0; n < tags.size(); ++n)
+          if (const unsigned int node = node_of_tag.at(tags[n]); nodes.erase(node) > 0)
+            ordered.push_back({node, parameters.at(n)});
+
+        std::array<std::vector<double>, 2> ends;
+        gmsh::model::getParametrizationBounds(1, entity, ends[0], ends[1]);
+        for (const std::vector<double> &end : ends)
+        {
+          const Point x = curve(end.at(0));
+          const auto nearest = std::min_element(
+            nodes.begin(), nodes.end(), [&](const unsigned int a, const unsigned int b) {
+              return position(a).distance(x) < position(b).distance(x);
+            });
+          if (nearest != nodes.end())
+            ordered.push_back({*nearest, end[0]});
+        }
+        std::sort(ordered.begin(), ordered.end(),
+                  [](const CurveNode &a, const CurveNode &b) { return a.parameter < b.parameter; });
+        return ordered;
+      }
+
+      Point
+      position(const unsigned int node) const
+      {
+        return {mesh.nodes[node][0], mesh.nodes[node][1]};
+      }
+
+      /** After the corners, Gmsh lists the inner nodes of each edge in turn. */
+      void
+      bend_edges(const RawMesh::Item &cell, const std::size_t *tags, const std::size_t order)
+      {
+        const std::size_t n = cell.nodes.size();
+        for (std::size_t e = 0; e < n; ++e)
+        {
+          std::vector<Point> points = {position(cell.nodes[e])};
+          for (std::size_t k = 0; k + 1 < order; ++k)
+            points.push_back(position(node_of_tag.at(tags[n + e * (order - 1) + k])));
+          points.push_back(position(cell.nodes[(e + 1) % n]));
+          const Bend bend = bend_through(points);
+          if (curves == Curves::exact)
+            mesh.bends.set(cell.nodes[e], cell.nodes[(e + 1) % n], bend);
+          else if (!bend.is_straight())
+            mesh.has_dropped_curves = true;
+        }
+      }
+
       std::vector<unsigned int>
       groups_of(const int dimension, const int entity)
       {
@@ -109,27 +190,38 @@ namespace midside
           int n_corners = 0;
           gmsh::model::mesh::getElementProperties(types[t], name, own_dimension, order, n_nodes,
                                                   ignored, n_corners);
-          if (order > 1)
-            add_once(mesh.warnings, "The mesh has second-order or higher cells. Only their corners "
-                                    "are used; Mesh/Circles can restore arcs.");
+          if (order > 1 && curves == Curves::polygon)
+            add_once(mesh.warnings,
+                     "The mesh has second-order or higher cells. Only their corners are used.");
           for (std::size_t e = 0; e < numbers[t].size(); ++e)
           {
             RawMesh::Item &item = (dimension == 1 ? mesh.lines : mesh.cells)
                                     .emplace_back(RawMesh::Item{{}, groups, numbers[t][e]});
             for (int v = 0; v < n_corners; ++v)
               item.nodes.push_back(node_of_tag.at(nodes[t].at(e * n_nodes + v)));
+            if (dimension == 1)
+              nodes_on_curves[entity].insert(item.nodes.begin(), item.nodes.end());
+            else if (order > 1 && n_nodes >= n_corners * order)
+              bend_edges(item, &nodes[t][e * n_nodes], order);
           }
         }
       }
 
       const Path &file;
       const bool entities_are_groups;
+      const Curves curves;
+      /** By entity: the ends of its lines. */
+      std::map<int, std::set<unsigned int>> nodes_on_curves;
+
       std::unordered_map<std::size_t, unsigned int> node_of_tag;
     };
   } // namespace
 
   RawMesh
-  read_gmsh_mesh(const std::string &content, const Path &file, const Path &scratch)
+  read_gmsh_mesh(const std::string &content,
+                 const Path &file,
+                 const Path &scratch,
+                 const Curves curves)
   {
     // Gmsh would take any other start for a script.
     const std::size_t start = content.find("$MeshFormat");
@@ -145,11 +237,11 @@ namespace midside
       gmsh::option::setNumber("Mesh.SwitchElementTags", is_format_2 ? 1 : 0);
       gmsh::merge(copy);
     });
-    return GmshModel(file, is_format_2).mesh;
+    return GmshModel(file, is_format_2, curves).mesh;
   }
 
   RawMesh
-  mesh_gmsh_script(const Path &file, const Path &scratch)
+  mesh_gmsh_script(const Path &file, const Path &scratch, const Curves curves)
   {
     Messages warnings;
     const Path copy = scratch / "script.geo";
@@ -167,7 +259,9 @@ namespace midside
       refuse_mesh(
         file,
         "it describes a 3D body, and Midside solves in two dimensions. Keep one planar surface.");
-    RawMesh mesh = GmshModel(file, false).mesh;
+    GmshModel model(file, false, curves);
+    model.follow_curves();
+    RawMesh mesh = std::move(model.mesh);
     // Gmsh itself saves only the surfaces in physical groups, if there are any.
     const auto ungrouped =
       std::stable_partition(mesh.cells.begin(), mesh.cells.end(),
@@ -188,13 +282,16 @@ namespace midside
 namespace midside
 {
   RawMesh
-  read_gmsh_mesh(const std::string & /*content*/, const Path &file, const Path &scratch)
+  read_gmsh_mesh(const std::string & /*content*/,
+                 const Path &file,
+                 const Path &scratch,
+                 const Curves curves)
   {
-    return mesh_gmsh_script(file, scratch);
+    return mesh_gmsh_script(file, scratch, curves);
   }
 
   RawMesh
-  mesh_gmsh_script(const Path &file, const Path & /*scratch*/)
+  mesh_gmsh_script(const Path &file, const Path & /*scratch*/, Curves /*curves*/)
   {
     refuse_mesh(file, "this build of Midside has no Gmsh. Rebuild it with -DGMSH_DIR=..., or "
                       "export the mesh as UNV or VTK.");

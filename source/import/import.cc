@@ -4,10 +4,12 @@
 #include "base/scratch_directory.h"
 #include "base/text.h"
 #include "import/raw_mesh.h"
+#include "mesh/keys.h"
 
 #include <midside/base/errors.h>
 
 #include <boost/serialization/array.hpp>
+#include <boost/serialization/map.hpp>
 #include <boost/serialization/string.hpp>
 #include <boost/serialization/utility.hpp>
 #include <boost/serialization/vector.hpp>
@@ -19,14 +21,17 @@ namespace midside
     constexpr unsigned int meshing_seconds = 600;
 
     RawMesh
-    read_any_format(const std::string &bytes, const Path &file, const Path &scratch)
+    read_any_format(const std::string &bytes,
+                    const Path &file,
+                    const Path &scratch,
+                    const Curves curves)
     {
       const std::string first_lines = bytes.substr(0, 24);
       const bool is_binary_gmsh =
         first_lines.rfind("$MeshFormat", 0) == 0 && first_lines.find(" 1 ") != std::string::npos;
       const std::string text = is_binary_gmsh ? bytes : trimmed(decoded(bytes)) + "\n";
       if (text[0] == '$')
-        return read_gmsh_mesh(text, file, scratch);
+        return read_gmsh_mesh(text, file, scratch, curves);
       if (std::optional<RawMesh> mesh = read_by_deal_ii(text, file))
         return std::move(*mesh);
       refuse_mesh(file, text.size() == 1 ? "it is empty."
@@ -35,7 +40,7 @@ namespace midside
     }
 
     std::vector<char>
-    read_packed(const Path &file)
+    read_packed(const Path &file, const Curves curves)
     {
       const std::string bytes = read_bytes(file, mesh_file_key, max_mesh_megabytes);
       const bool is_script = canonical(file.extension().string()) == ".geo";
@@ -44,8 +49,8 @@ namespace midside
       const std::optional<std::string> packed = in_child_process(
         [&] {
           const std::vector<char> buffer =
-            dealii::Utilities::pack(is_script ? mesh_gmsh_script(file, scratch.path)
-                                              : read_any_format(bytes, file, scratch.path),
+            dealii::Utilities::pack(is_script ? mesh_gmsh_script(file, scratch.path, curves)
+                                              : read_any_format(bytes, file, scratch.path, curves),
                                     false);
           return std::string(buffer.begin(), buffer.end());
         },
@@ -66,6 +71,7 @@ namespace midside
 
   CoarseMesh
   import_mesh(const MeshParameters &parameters,
+              const std::vector<std::string> &conditions,
               const MemoryLimit &limit,
               MPI_Comm communicator,
               Messages &warnings)
@@ -77,11 +83,14 @@ namespace midside
       warnings.emplace_back(
         "Mesh/File is set, so the grid's coordinates, subdivisions and exclusion have no effect.");
     std::vector<char> packed;
-    on_root(communicator, [&] { packed = read_packed(parameters.file); });
+    on_root(communicator, [&] { packed = read_packed(parameters.file, curves_of(parameters)); });
     const auto raw =
       dealii::Utilities::unpack<RawMesh>(mpi::broadcast(communicator, packed), false);
     limit.check_replicated(static_cast<double>(raw.cells.size()), mesh_file_key);
     warnings.insert(warnings.end(), raw.warnings.begin(), raw.warnings.end());
-    return clean_up(raw, parameters.file, warnings);
+    CurveUses uses{conditions, {}};
+    for (const NamedValue &circle : parse_named_values(parameters.circles, "Mesh/Circles"))
+      uses.circles.push_back(circle.name);
+    return clean_up(raw, uses, parameters.file, warnings);
   }
 } // namespace midside

@@ -9,10 +9,12 @@ namespace midside
 {
   /**
    * Reads Mesh/File, in the format that its content shows. The cells may be of both shapes.
+   * The mesh is cut along the inner curves that are among the names of the @p conditions.
    * Collective.
    */
   CoarseMesh
   import_mesh(const MeshParameters &parameters,
+              const std::vector<std::string> &conditions,
               const MemoryLimit &limit,
               MPI_Comm communicator,
               Messages &warnings);

@@ -32,6 +32,10 @@ namespace midside
     std::vector<Item> cells;
     std::vector<Item> lines;
     std::vector<Group> groups;
+    /** Of the edges that follow curves, by their nodes. */
+    EdgeBends bends;
+    /** Whether there are curves that the reader was told not to follow. */
+    bool has_dropped_curves = false;
     Messages warnings;
 
     unsigned int
@@ -48,7 +52,7 @@ namespace midside
     void
     serialize(Archive &archive, unsigned int /*version*/)
     {
-      archive &nodes &cells &lines &groups &warnings;
+      archive &nodes &cells &lines &groups &bends.by_key &has_dropped_curves &warnings;
     }
   };
 
@@ -61,11 +65,11 @@ namespace midside
 
   /** From the content of a .msh file; @p scratch is an empty directory. */
   RawMesh
-  read_gmsh_mesh(const std::string &content, const Path &file, const Path &scratch);
+  read_gmsh_mesh(const std::string &content, const Path &file, const Path &scratch, Curves curves);
 
   /** Meshes a .geo script. */
   RawMesh
-  mesh_gmsh_script(const Path &file, const Path &scratch);
+  mesh_gmsh_script(const Path &file, const Path &scratch, Curves curves);
 
   /**
    * The script with its includes in place, and without comments. Refuses one that could act on the
@@ -78,7 +82,15 @@ namespace midside
   std::optional<RawMesh>
   read_by_deal_ii(const std::string &text, const Path &file);
 
+  /** The names under which the parameters may mean curves inside the domain; or lists of them. */
+  struct CurveUses
+  {
+    /** In boundary conditions: the mesh is cut along these, and both sides become boundaries. */
+    std::vector<std::string> cuts;
+    std::vector<std::string> circles;
+  };
+
   /** Orients and checks the cells, finds the boundary and names the parts. */
   CoarseMesh
-  clean_up(const RawMesh &raw, const Path &file, Messages &warnings);
+  clean_up(const RawMesh &raw, const CurveUses &uses, const Path &file, Messages &warnings);
 } // namespace midside

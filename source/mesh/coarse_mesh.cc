@@ -5,6 +5,8 @@
 
 #include <midside/base/errors.h>
 
+#include <boost/math/tools/minima.hpp>
+
 namespace midside
 {
   namespace
@@ -20,6 +22,25 @@ namespace midside
             return true;
       return false;
     }
+
+    bool
+    has_area(const CellGeometry &cell)
+    {
+      constexpr double least_area = 1e-13; // below it, rounding decides the sign
+      return std::abs(cell.area()) > least_area * square(cell.diameter());
+    }
+
+    void
+    include_edge(const CellGeometry &cell, const unsigned int e, Box &box)
+    {
+      for (const unsigned int d : {0, 1})
+        for (const double sign : {-1., 1.})
+          for (const double first : {0., 0.5}) // a cubic has two extremes
+            box[d].include(sign * boost::math::tools::brent_find_minima(
+                                    [&](const double t) { return sign * cell.on_edge(e, t)[d]; },
+                                    first, first + 0.5, std::numeric_limits<double>::digits / 2)
+                                    .second);
+    }
   } // namespace
 
   void
@@ -27,11 +48,70 @@ namespace midside
   {
     std::reverse(vertices.begin() + 1, vertices.begin() + n_corners);
     std::reverse(boundaries.begin(), boundaries.begin() + n_corners);
+    std::reverse(bends.begin(), bends.begin() + n_corners);
+    for (unsigned int &bend : bends)
+      bend = bend == no_index ? bend : bend ^ 1U;
     std::swap(index.position[0], index.position[1]);
+  }
+
+  void
+  CoarseCell::rotate(const unsigned int i)
+  {
+    for (std::array<unsigned int, 4> *list : {&vertices, &boundaries, &bends})
+      std::rotate(list->begin(), list->begin() + i, list->begin() + n_corners);
   }
 
   CellGeometry
   CoarseMesh::geometry(const CoarseCell &cell) const
+  {
+    if (!cell.is_curved())
+      return straight_geometry(cell);
+    std::array<Bend, 4> own;
+    for (unsigned int i = 0; i < cell.n_corners; ++i)
+      own[cell.edge_number(i)] = bend(cell, i);
+    return straight_geometry(cell).with_bends(std::move(own));
+  }
+
+  Bend
+  CoarseMesh::bend(const CoarseCell &cell, const unsigned int i) const
+  {
+    const unsigned int entry = cell.bends[i];
+    if (entry == no_index)
+      return {};
+    return entry % 2 == 0 ? bends[entry / 2] : bends[entry / 2].reversed();
+  }
+
+  void
+  CoarseMesh::bend_edges(const EdgeBends &given)
+  {
+    std::map<std::uint64_t, unsigned int> places;
+    for (std::size_t c = 0; c < cells.size() && !given.by_key.empty(); ++c)
+      for (unsigned int i = 0; i < cells[c].n_corners; ++i)
+      {
+        const auto [start, end] = std::pair(cells[c].vertices[i], cells[c].next_vertex(i));
+        const auto found = given.by_key.find(edge_key(start, end));
+        if (found == given.by_key.end())
+          continue;
+        const auto [place, is_new] = places.try_emplace(found->first, bends.size());
+        if (is_new)
+          bends.push_back(found->second);
+        cells[c].bends[i] = 2 * place->second + (start < end ? 0 : 1);
+      }
+  }
+
+  Box
+  CoarseMesh::box() const
+  {
+    Box result = bounding_box(vertices);
+    for (const CoarseCell &cell : cells)
+      for (unsigned int i = 0; i < cell.n_corners; ++i)
+        if (cell.bends[i] != no_index && cell.boundaries[i] != no_index)
+          include_edge(geometry(cell), cell.edge_number(i), result);
+    return result;
+  }
+
+  CellGeometry
+  CoarseMesh::straight_geometry(const CoarseCell &cell) const
   {
     const auto &v = cell.vertices;
     return {{{vertices[v[0]], vertices[v[1]], vertices[v[cell.n_corners - 1]], vertices[v[2]]}},
@@ -68,7 +148,8 @@ namespace midside
       for (unsigned int i = 0; i < cells[c].n_corners; ++i)
       {
         for (unsigned int e = last_edge[cells[c].next_vertex(i)]; e != no_index; e = edge_before[e])
-          if (cells[e / 4].next_vertex(e % 4) == cells[c].vertices[i])
+          if (cells[e / 4].next_vertex(e % 4) == cells[c].vertices[i] &&
+              cells[c].boundaries[i] == no_index)
             visit(4 * c + i, e);
         edge_before[4 * c + i] = std::exchange(last_edge[cells[c].vertices[i]], 4 * c + i);
       }
@@ -118,23 +199,53 @@ namespace midside
     return components;
   }
 
+  bool
+  is_valid(const CellGeometry &cell)
+  {
+    constexpr double largest_distortion = 1 - 1e-9; // beyond it, rounding decides the sign of det J
+    return cell.is_curved()
+             ? cell.jacobian_bounds().is_valid
+             : has_area(cell) && cell.area() > 0 && cell.distortion() < largest_distortion;
+  }
+
+  std::optional<Point>
+  degenerate_corner(const CellGeometry &cell)
+  {
+    constexpr double least_angle = 1e-6;
+    for (unsigned int v = 0; v < cell.n_corners; ++v)
+      if (!(std::sin(cell.angle(v)) > least_angle))
+        return cell.corners[v];
+    return std::nullopt;
+  }
+
+  void
+  refuse_curved_cell(const CellGeometry &cell, const std::string &key)
+  {
+    const std::optional<Point> corner = degenerate_corner(cell);
+    throw InputError(
+      key,
+      "the curved cell around " + short_text(cell.straight().centre()) +
+        (corner ? " has no angle between 0 and 180 degrees at " + short_text(*corner) +
+                    ". If curves touch there, cut off the cusp's tip; else mesh more finely there."
+                : " folds over, or is too thin for its curves. Mesh more finely there.") +
+        " Mesh/Curves = polygon takes straight edges instead.");
+  }
+
   void
   check_cell(const CellGeometry &cell, const std::string &key, const std::string &name)
   {
-    // Beyond these, rounding decides the sign of the area, or of det J at a corner.
-    constexpr double least_area = 1e-13;
-    constexpr double largest_distortion = 1 - 1e-9;
-    const double size = square(cell.diameter());
-    const bool has_area = std::abs(cell.area()) > least_area * size;
-    if (has_area && cell.area() > 0 && cell.distortion() < largest_distortion)
+    if (is_valid(cell))
       return;
+    if (cell.is_curved())
+      refuse_curved_cell(cell, key);
+
     std::vector<std::string> corners = {short_text(cell.corners[0]), short_text(cell.corners[1]),
                                         short_text(cell.corners[3])};
     if (!cell.is_triangle())
       corners.push_back(short_text(cell.corners[2]));
-    throw InputError(
-      key, name + " with the corners " + joined(corners) +
-             (has_area ? " is not convex, or is folded over." : " is degenerate: it has no area.") +
-             " Every inner angle must lie between 0 and 180 degrees.");
+    throw InputError(key, name + " with the corners " + joined(corners) +
+                            (has_area(cell) ? " is not convex, or is folded over."
+                                            : " is degenerate: it has no area.") +
+                            " Every inner angle must lie between 0 and 180 degrees.");
   }
 } // namespace midside

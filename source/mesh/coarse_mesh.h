@@ -1,5 +1,6 @@
 #pragma once
 
+#include "geometry/box.h"
 #include "geometry/cell_geometry.h"
 #include "parameters/names.h"
 
@@ -24,6 +25,33 @@ namespace midside
     }
   };
 
+  /** The key Mesh/Curves. */
+  enum class Curves
+  {
+    exact,
+    polygon
+  };
+
+  /** The same for both directions of an edge. */
+  inline std::uint64_t
+  edge_key(const unsigned int a, const unsigned int b)
+  {
+    return (std::uint64_t{std::min(a, b)} << 32U) + std::max(a, b);
+  }
+
+  struct EdgeBends
+  {
+    void
+    set(const unsigned int start, const unsigned int end, const Bend &bend)
+    {
+      if (!bend.is_straight())
+        by_key[edge_key(start, end)] = start < end ? bend : bend.reversed();
+    }
+
+    /** Each runs from its lower vertex to the higher. */
+    std::map<std::uint64_t, Bend> by_key;
+  };
+
   struct CoarseCell
   {
     /** Counter-clockwise. */
@@ -32,7 +60,15 @@ namespace midside
     unsigned int region = 0;
     /** Of the edge that starts at each vertex; no_index inside the domain. */
     std::array<unsigned int, 4> boundaries = {{no_index, no_index, no_index, no_index}};
-    GridIndex index;
+    GridIndex index{};
+    /** Likewise: twice the place among the mesh's bends, plus 1 if the edge runs against it. */
+    std::array<unsigned int, 4> bends = {{no_index, no_index, no_index, no_index}};
+
+    bool
+    is_curved() const
+    {
+      return std::count(bends.begin(), bends.end(), no_index) < 4;
+    }
 
     unsigned int
     next_vertex(const unsigned int i) const
@@ -50,6 +86,10 @@ namespace midside
     /** Mirrors the order of the vertices, and with it the cell's axes. */
     void
     reverse();
+
+    /** Makes the vertex @p i the first. */
+    void
+    rotate(unsigned int i);
   };
 
   /** The mesh that every rank holds, as plain data. */
@@ -59,13 +99,46 @@ namespace midside
     std::vector<CoarseCell> cells;
     Names regions{"region"};
     Names boundaries{"boundary"};
-    /** The centres of the boundaries that are arcs. */
+    /** For Curves::polygon: the centres of the boundaries whose new vertices are put on a circle.
+     */
     std::map<unsigned int, Point> circles;
     /** The boundaries that lie on the axis of an axisymmetric problem. */
     std::set<unsigned int> axis{};
 
+    /** Of the curved edges. The two cells at one share it. */
+    std::vector<Bend> bends{};
+    /** Whether the file has curves that Curves::polygon has left out. */
+    bool has_dropped_curves = false;
+
+    /** The edge that starts at a cell's corner, on one of the file's curves inside the domain. */
+    struct InnerEdge
+    {
+      unsigned int cell;
+      unsigned int corner;
+      unsigned int curve;
+    };
+
+    /** Only until the cells are split. */
+    std::vector<InnerEdge> inner_edges{};
+    Names inner_curves{"curve"};
+
     CellGeometry
     geometry(const CoarseCell &cell) const;
+
+    CellGeometry
+    straight_geometry(const CoarseCell &cell) const;
+
+    /** Of the edge that starts at the vertex @p i. */
+    Bend
+    bend(const CoarseCell &cell, unsigned int i) const;
+
+    /** The other edges stay as they are. */
+    void
+    bend_edges(const EdgeBends &given);
+
+    /** The least that holds the domain. */
+    Box
+    box() const;
 
     void
     remove_unused_vertices();
@@ -76,7 +149,8 @@ namespace midside
 
     /**
      * Where cells meet in a vertex alone, each side gets its own copy of it. A point conducts
-     * nothing, and p4est cannot balance a forest that is joined in one.
+     * nothing, and p4est cannot balance a forest that is joined in one. This also opens the cuts:
+     * the edges that two cells share, and that are boundaries all the same.
      */
     void
     separate_pinches();
@@ -86,22 +160,25 @@ namespace midside
     connected_components() const;
   };
 
-  /** The same for both directions of an edge. */
-  inline std::uint64_t
-  edge_key(const unsigned int a, const unsigned int b)
-  {
-    return (std::uint64_t{std::min(a, b)} << 32U) + std::max(a, b);
-  }
+  /** Whether it is counter-clockwise, and convex or, if it is curved, has det J > 0. */
+  bool
+  is_valid(const CellGeometry &cell);
 
-  /**
-   * An InputError about @p key, with the place, unless the cell is convex and counter-clockwise.
-   */
+  /** One at which the tangents make an angle that no refinement can cure. */
+  std::optional<Point>
+  degenerate_corner(const CellGeometry &cell);
+
+  /** An InputError about @p key, with the place and the remedy. */
+  [[noreturn]] void
+  refuse_curved_cell(const CellGeometry &cell, const std::string &key);
+
+  /** An InputError about @p key, with the place, unless the cell is valid. */
   void
   check_cell(const CellGeometry &cell,
              const std::string &key,
              const std::string &name = "the cell");
 
-  /** Each cell becomes four, which keep its axes. New boundary vertices lie on the circles. */
+  /** Each cell becomes four, which keep its axes. New vertices lie on the curves. */
   CoarseMesh
   refined(const CoarseMesh &mesh);
 

@@ -12,8 +12,30 @@ namespace midside
     {
     public:
       explicit Splitter(const CoarseMesh &mesh)
-        : result{mesh.vertices, {}, mesh.regions, mesh.boundaries, mesh.circles}
+        : mesh(mesh)
+        , result{mesh.vertices, {}, mesh.regions, mesh.boundaries, mesh.circles}
       {}
+
+      /** Calls @p split for each cell, and lets the parts follow its curves. */
+      CoarseMesh
+      run(const std::function<void(const CoarseCell &)> &split)
+      {
+        for (const CoarseCell &cell : mesh.cells)
+        {
+          const std::size_t first = result.cells.size();
+          split(cell);
+          if (cell.is_curved())
+            bend_parts(cell, first);
+        }
+        result.bend_edges(bends);
+        return std::move(result);
+      }
+
+      void
+      keep_triangle(const CoarseCell &cell)
+      {
+        result.cells.push_back({cell.vertices, 3, cell.region, cell.boundaries});
+      }
 
       /** Of the edge that starts at the cell's vertex @p i. */
       unsigned int
@@ -29,7 +51,8 @@ namespace midside
               circle != result.circles.end())
             middle = between(circle->second, middle,
                              start.distance(circle->second) / middle.distance(circle->second));
-          result.vertices.push_back(middle);
+          result.vertices.push_back(
+            cell.bends[i] == no_index ? middle : middle + mesh.bend(cell, i).offset(0.5));
         }
         return entry->second;
       }
@@ -37,7 +60,7 @@ namespace midside
       unsigned int
       centre(const CoarseCell &cell)
       {
-        result.vertices.push_back(result.geometry(cell).centre());
+        result.vertices.push_back(mesh.geometry(cell).centre());
         return result.vertices.size() - 1;
       }
 
@@ -82,16 +105,46 @@ namespace midside
                           cell.region,
                           {{cell.boundaries[i], no_index, no_index, cell.boundaries[before]}},
                           cell.index.child(child)};
-          std::rotate(part.vertices.begin(), part.vertices.end() - i, part.vertices.end());
-          std::rotate(part.boundaries.begin(), part.boundaries.end() - i, part.boundaries.end());
+          part.rotate((4 - i) % 4);
           result.cells.push_back(part);
         }
       }
 
-      CoarseMesh result;
-
     private:
+      /** Of a vertex that belongs to a part of the cell. */
+      Point
+      unit_point(const CoarseCell &cell, const unsigned int vertex) const
+      {
+        const CellGeometry unit_cell = CellGeometry::unit_cell(cell.n_corners);
+        for (unsigned int i = 0; i < cell.n_corners; ++i)
+        {
+          const auto middle = midpoints.find(edge_key(cell.vertices[i], cell.next_vertex(i)));
+          if (vertex == cell.vertices[i] || (middle != midpoints.end() && vertex == middle->second))
+            return unit_cell.on_edge(cell.edge_number(i), vertex == cell.vertices[i] ? 0 : 0.5);
+        }
+        return unit_cell.centre();
+      }
+
+      void
+      bend_parts(const CoarseCell &cell, const std::size_t first)
+      {
+        const CellGeometry geometry = mesh.geometry(cell);
+        const bool is_nested = !geometry.is_mildly_curved();
+        for (std::size_t c = first; c < result.cells.size(); ++c)
+          for (unsigned int i = 0; i < result.cells[c].n_corners; ++i)
+          {
+            const auto [start, end] =
+              std::pair(result.cells[c].vertices[i], result.cells[c].next_vertex(i));
+            bends.set(
+              start, end,
+              geometry.bend_of_cut(unit_point(cell, start), unit_point(cell, end), is_nested));
+          }
+      }
+
+      const CoarseMesh &mesh;
+      CoarseMesh result;
       std::unordered_map<std::uint64_t, unsigned int> midpoints;
+      EdgeBends bends;
     };
 
     /** 0 for the diagonal through the vertices 0 and 2, else 1. */
@@ -116,21 +169,21 @@ namespace midside
   refined(const CoarseMesh &mesh)
   {
     Splitter splitter(mesh);
-    for (const CoarseCell &cell : mesh.cells)
+    return splitter.run([&](const CoarseCell &cell) {
       if (cell.n_corners == 3)
         splitter.into_four_triangles(cell);
       else
         splitter.into_quadrilaterals(cell);
-    return std::move(splitter.result);
+    });
   }
 
   CoarseMesh
   split_into_triangles(const CoarseMesh &mesh, const Diagonals diagonals)
   {
     Splitter splitter(mesh);
-    for (const CoarseCell &cell : mesh.cells)
+    return splitter.run([&](const CoarseCell &cell) {
       if (cell.n_corners == 3)
-        splitter.result.cells.push_back(cell);
+        splitter.keep_triangle(cell);
       else if (diagonals == Diagonals::crossed)
         for (unsigned int i = 0, inner = splitter.centre(cell); i < 4; ++i)
           splitter.add_triangle(cell, {{cell.vertices[i], cell.next_vertex(i), inner}},
@@ -140,15 +193,13 @@ namespace midside
           splitter.add_triangle(cell,
                                 {{cell.vertices[i], cell.next_vertex(i), cell.next_vertex(i + 1)}},
                                 cell.boundaries[i], cell.boundaries[(i + 1) % 4]);
-    return std::move(splitter.result);
+    });
   }
 
   CoarseMesh
   split_into_quadrilaterals(const CoarseMesh &mesh)
   {
     Splitter splitter(mesh);
-    for (const CoarseCell &cell : mesh.cells)
-      splitter.into_quadrilaterals(cell);
-    return std::move(splitter.result);
+    return splitter.run([&](const CoarseCell &cell) { splitter.into_quadrilaterals(cell); });
   }
 } // namespace midside

@@ -1,8 +1,9 @@
 #include "mesh/forest.h"
 
 #include "mesh/axis.h"
+#include "mesh/circles.h"
 #include "mesh/keys.h"
-#include "mesh/labels.h"
+#include "mesh/start_mesh.h"
 
 #include <midside/base/errors.h>
 
@@ -13,49 +14,6 @@ namespace midside
     constexpr int p4est_depth = 29;
     /** Of a cell's distance from the origin: its size then still has five digits. */
     constexpr double smallest_cell = 1e-11;
-
-    CoarseMesh
-    with_cells_of(const unsigned int n_corners,
-                  CoarseMesh mesh,
-                  const MeshParameters &parameters,
-                  Messages &warnings)
-    {
-      if (n_corners == 3)
-        return split_into_triangles(mesh, diagonals_of(parameters));
-      if (std::any_of(mesh.cells.begin(), mesh.cells.end(),
-                      [](const CoarseCell &cell) { return cell.n_corners == 3; }))
-      {
-        mesh = split_into_quadrilaterals(mesh);
-        warnings.emplace_back("The element needs quadrilaterals, so each triangle of the mesh was "
-                              "split into three, and any quadrilateral into four.");
-      }
-      if (!parameters.file.empty())
-        orient_consistently(mesh);
-      return mesh;
-    }
-
-    /**
-     * Labels come after the initial refinement, but that must already follow the arcs which they
-     * name.
-     */
-    void
-    attach_circles_by_labels(const MeshParameters &parameters,
-                             const Vocabulary &constants,
-                             const Labels &labels,
-                             CoarseMesh &mesh)
-    {
-      if (parameters.circles.empty())
-        return;
-      CoarseMesh labelled = mesh;
-      Messages ignored;
-      labels.apply(labelled, ignored);
-      attach_circles(parameters.circles, constants, labelled);
-      mesh.circles = labelled.circles;
-      for (std::size_t c = 0; c < mesh.cells.size(); ++c)
-        for (unsigned int i = 0; i < 4; ++i)
-          if (mesh.circles.count(labelled.cells[c].boundaries[i]) > 0)
-            mesh.cells[c].boundaries[i] = labelled.cells[c].boundaries[i];
-    }
   } // namespace
 
   Forest::Forest(CoarseMesh mesh,
@@ -68,10 +26,14 @@ namespace midside
     , limit(communicator)
     , vertex_map(parameters, constants)
     , is_axisymmetric(constants.is_axisymmetric)
+    , curves_key(key_of_curves(parameters))
   {
-    mesh = with_cells_of(n_corners, std::move(mesh), parameters, warnings);
-    const Labels labels(parameters, constants, mesh);
-    attach_circles_by_labels(parameters, constants, labels, mesh);
+    Labels labels(parameters, constants, mesh);
+    attach_circles(parameters.circles, curves_of(parameters), constants, labels, mesh);
+    outline.has_dropped_curves = mesh.has_dropped_curves;
+    if (!parameters.file.empty()) // before splitting puts vertices on the chords
+      outline.sampled_curve = find_sampled_curve(mesh);
+    mesh = with_cells_of(n_corners, std::move(mesh), parameters, labels, warnings);
 
     const std::string key = "Mesh/Initial refinement";
     unsigned int n_refinements = parameters.initial_refinement;
@@ -95,6 +57,9 @@ namespace midside
   Forest::build(const CoarseMesh &mesh)
   {
     coarse_mesh = vertex_map(mesh);
+    check_curves(coarse_mesh, curves_key);
+    if (vertex_map.transforms() && !outline.sampled_curve)
+      outline.sampled_curve = find_sampled_curve(coarse_mesh);
     if (is_axisymmetric)
       separate_axis(coarse_mesh);
     coarse_mesh.separate_pinches();

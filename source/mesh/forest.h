@@ -1,6 +1,7 @@
 #pragma once
 
 #include "mesh/memory_limit.h"
+#include "mesh/sampled_curve.h"
 #include "mesh/triangulation.h"
 #include "mesh/vertex_map.h"
 
@@ -53,6 +54,8 @@ namespace midside
       return has_changed;
     }
 
+    Outline outline;
+
   private:
     void
     build(const CoarseMesh &mesh);
@@ -61,6 +64,7 @@ namespace midside
     MemoryLimit limit;
     VertexMap vertex_map;
     bool is_axisymmetric;
+    std::string curves_key;
     bool has_changed = false;
     CoarseMesh unmoved; ///< empty unless the vertices are moved
     CoarseMesh coarse_mesh;

@@ -12,6 +12,7 @@ namespace midside
                                                  {"falling", Diagonals::falling},
                                                  {"radial", Diagonals::radial},
                                                  {"crossed", Diagonals::crossed}};
+    const Options<Curves> curve_options = {{"exact", Curves::exact}, {"polygon", Curves::polygon}};
     const Options<Strategy> strategies = {{"bulk", Strategy::bulk},
                                           {"maximum", Strategy::maximum},
                                           {"uniform", Strategy::uniform},
@@ -37,8 +38,13 @@ namespace midside
               "`name: condition; ...` on the midpoints of the start mesh's boundary edges. The "
               "first match wins; other edges keep their boundary, on a grid `left`, `right`, "
               "`bottom`, `top` or `inner`.");
-    keys.text("Circles", p.circles,
-              "`boundary: centre x, centre y; ...`: refinement follows the arc.");
+    keys.text(
+      "Circles", p.circles,
+      "`name: centre x, centre y; ...`: these edges are arcs. A name is that of a boundary, of an "
+      "inner curve, or of a region, whose border with other regions is then meant.");
+    keys.choice("Curves", p.curves, curve_options.words(),
+                "Whether cells follow the curves of a `.geo` file, the edges of second-order cells "
+                "and the `Circles`. With `polygon` all edges are straight.");
     keys.choice("Diagonals", p.diagonals, diagonal_options.words(),
                 "How a triangle element splits quadrilaterals. `radial` takes the diagonal through "
                 "the corner nearest to (0, 0).");
@@ -83,6 +89,12 @@ namespace midside
   diagonals_of(const MeshParameters &parameters)
   {
     return diagonal_options.meaning_of(parameters.diagonals);
+  }
+
+  Curves
+  curves_of(const MeshParameters &parameters)
+  {
+    return curve_options.meaning_of(parameters.curves);
   }
 
   Marking

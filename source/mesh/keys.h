@@ -17,6 +17,9 @@ namespace midside
   Diagonals
   diagonals_of(const MeshParameters &parameters);
 
+  Curves
+  curves_of(const MeshParameters &parameters);
+
   /** An InputError if the fraction would mark nothing. */
   Marking
   marking_of(const RefinementParameters &parameters);

@@ -94,7 +94,8 @@ namespace midside
     const unsigned int n = 1U << n_refinements;
     for (const CoarseCell &cell : mesh.cells)
     {
-      if (!regions.empty() && !region_is_inherited(regions, mesh.geometry(cell), cell.region, n))
+      if (!regions.empty() && settled_regions.count(cell.region) == 0 &&
+          !region_is_inherited(regions, mesh.straight_geometry(cell), cell.region, n))
         return false;
       for (unsigned int i = 0; i < cell.n_corners; ++i)
       {
@@ -114,7 +115,9 @@ namespace midside
   {
     for (CoarseCell &cell : mesh.cells)
     {
-      cell.region = first_match(regions, {mesh.geometry(cell).centre(), {}}, cell.region);
+      if (settled_regions.count(cell.region) == 0)
+        cell.region =
+          first_match(regions, {mesh.straight_geometry(cell).centre(), {}}, cell.region);
       mesh.regions.set_used(cell.region);
       for (unsigned int i = 0; i < cell.n_corners; ++i)
         if (unsigned int &boundary = cell.boundaries[i]; boundary != no_index)
@@ -127,33 +130,34 @@ namespace midside
     warn_of_unused(boundaries, mesh.boundaries, warnings);
   }
 
-  void
-  attach_circles(const std::string &text, const Vocabulary &constants, CoarseMesh &mesh)
+  CoarseMesh
+  Labels::tried_on(CoarseMesh mesh) const
   {
-    const std::string key = "Mesh/Circles";
-    for (const auto &[name, value] : parse_named_values(text, key))
+    Messages ignored;
+    apply(mesh, ignored);
+    return mesh;
+  }
+
+  void
+  Labels::settle(const std::set<unsigned int> &these_regions,
+                 const std::set<unsigned int> &these_boundaries,
+                 const CoarseMesh &labelled,
+                 CoarseMesh &mesh)
+  {
+    for (std::size_t c = 0; c < mesh.cells.size(); ++c)
     {
-      const std::vector<double> centre = parse_numbers(value, constants, key, {2});
-      for (const unsigned int boundary : mesh.boundaries.find(name, key))
-        mesh.circles[boundary] = {centre[0], centre[1]};
+      const CoarseCell &model = labelled.cells[c];
+      if (these_regions.count(model.region) + these_regions.count(mesh.cells[c].region) > 0)
+        mesh.cells[c].region = model.region;
+      for (unsigned int i = 0; i < model.n_corners; ++i)
+        if (these_boundaries.count(model.boundaries[i]) > 0)
+          mesh.cells[c].boundaries[i] = model.boundaries[i];
     }
-    for (const CoarseCell &cell : mesh.cells)
-      for (unsigned int i = 0; i < cell.n_corners; ++i)
-        if (const auto circle = mesh.circles.find(cell.boundaries[i]); circle != mesh.circles.end())
-        {
-          const Point &start = mesh.vertices[cell.vertices[i]];
-          const Point &end = mesh.vertices[cell.next_vertex(i)];
-          constexpr double digits_of_files = 1e-5;
-          // A diameter would not tell on which side the arc lies.
-          constexpr double longest_chord = 1.9;
-          const double radius = start.distance(circle->second);
-          if (std::abs(end.distance(circle->second) - radius) > digits_of_files * radius ||
-              start.distance(end) > longest_chord * radius)
-            throw InputError(key, "the edge from " + short_text(start) + " to " + short_text(end) +
-                                    " is no short chord of a circle around " +
-                                    short_text(circle->second) +
-                                    ". Its ends lie at the distances " + short_text(radius) +
-                                    " and " + short_text(end.distance(circle->second)) + ".");
-        }
+    settled_regions.insert(these_regions.begin(), these_regions.end());
+    regions.erase(std::remove_if(regions.begin(), regions.end(),
+                                 [&](const auto &condition) {
+                                   return these_regions.count(condition.first) > 0;
+                                 }),
+                  regions.end());
   }
 } // namespace midside

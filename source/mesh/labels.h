@@ -8,7 +8,8 @@
 
 namespace midside
 {
-  /** The keys Regions and Boundaries: conditions that give names to cells and edges. */
+  /** The keys Regions and Boundaries: conditions that give names to cells and edges. They are
+   * tested on straight cells and on chords. */
   class Labels
   {
   public:
@@ -23,14 +24,25 @@ namespace midside
     void
     apply(CoarseMesh &mesh, Messages &warnings) const;
 
+    /** A copy with the labels that it would get as it is. */
+    CoarseMesh
+    tried_on(CoarseMesh mesh) const;
+
+    /**
+     * Gives the @p mesh these regions and boundaries as the @p labelled copy has them. No later
+     * condition changes such a region.
+     */
+    void
+    settle(const std::set<unsigned int> &these_regions,
+           const std::set<unsigned int> &these_boundaries,
+           const CoarseMesh &labelled,
+           CoarseMesh &mesh);
+
   private:
     using Conditions = std::vector<std::pair<unsigned int, Formula>>;
 
     Conditions regions;
     Conditions boundaries;
+    std::set<unsigned int> settled_regions;
   };
-
-  /** The key Circles. Checks that the ends of each edge have one distance from the centre. */
-  void
-  attach_circles(const std::string &text, const Vocabulary &constants, CoarseMesh &mesh);
 } // namespace midside

@@ -2,6 +2,7 @@
 
 #include "base/collective.h"
 #include "base/deal_ii_versions.h"
+#include "mesh/curved_cells.h"
 #include "mesh/misplacement.h"
 
 #include <cstring>
@@ -11,10 +12,10 @@ namespace midside
   namespace
   {
     Cell
-    describe(const CellIterator &iterator)
+    describe(const CellIterator &iterator, const CurvedCells &shapes)
     {
       Cell cell;
-      cell.geometry = CellGeometry::of(iterator);
+      cell.geometry = shapes.geometry(iterator);
       cell.region = iterator->material_id();
       cell.level = iterator->level();
       cell.index = iterator->index();
@@ -40,12 +41,13 @@ namespace midside
     , n_corners(coarse.cells[0].n_corners)
   {
     cells.reserve(triangulation.n_active_cells());
-    const std::vector<Vector2> of_vertex = misplacements(triangulation);
+    const CurvedCells shapes(triangulation, coarse);
+    const std::vector<Vector2> of_vertex = misplacements(triangulation, shapes.vertices());
     long double own_area = 0; // the roundings of equal terms add up
     for (const auto &cell : triangulation.active_cell_iterators())
       if (cell->is_locally_owned())
       {
-        CellGeometry &geometry = cells.emplace_back(describe(cell)).geometry;
+        CellGeometry &geometry = cells.emplace_back(describe(cell, shapes)).geometry;
         own_area += geometry.area();
         for (unsigned int v = 0; v < n_corners; ++v)
           for (const unsigned int i : {0, 1})
@@ -54,12 +56,13 @@ namespace midside
       }
     n_owned = cells.size();
     area = mpi::sum(static_cast<double>(own_area), communicator);
-    if (!coarse.circles.empty()) // an arc can bulge into its cell
+    if (!coarse.circles.empty() || !coarse.bends.empty()) // a curve can bulge into its cell
       collectively(communicator, [&] {
         for (const Cell &cell : cells)
-          check_cell(cell.geometry, "Mesh/Circles", "the mesh is too coarse for the arc: the cell");
+          check_cell(cell.geometry, coarse.bends.empty() ? "Mesh/Circles" : "Mesh/Curves",
+                     "the mesh is too coarse for the arc: the cell");
       });
-    walk_faces();
+    walk_faces(shapes);
     find_boundary_edges();
     find_neighbours();
     find_similar_cells();
@@ -68,7 +71,7 @@ namespace midside
   // Cells are matched by the indices of their faces: deal.II's functions for the neighbours across
   // a hanging edge fail on triangles.
   void
-  Mesh::walk_faces()
+  Mesh::walk_faces(const CurvedCells &shapes)
   {
     struct Visitor
     {
@@ -120,7 +123,7 @@ namespace midside
       if (cell->is_ghost())
       {
         const std::size_t n_before = facets.size();
-        cells.push_back(describe(cell));
+        cells.push_back(describe(cell, shapes));
         visit(cells.size() - 1);
         if (facets.size() == n_before)
           cells.pop_back();
@@ -180,7 +183,7 @@ namespace midside
       const Vector2 b = cell.corners[2] - cell.corners[0];
       const double unit =
         similarity_resolution * cell.area() / std::sqrt(a.norm_square() + b.norm_square());
-      if (cell.twist().norm_square() > square(unit))
+      if (cell.is_curved() || cell.twist().norm_square() > square(unit))
         continue;
       const Sides sides = {{std::rint(a[0] / unit), std::rint(a[1] / unit), std::rint(b[0] / unit),
                             std::rint(b[1] / unit)}};

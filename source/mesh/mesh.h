@@ -5,6 +5,8 @@
 
 namespace midside
 {
+  class CurvedCells;
+
   struct Cell
   {
     CellGeometry geometry;
@@ -130,7 +132,7 @@ namespace midside
     };
 
     void
-    walk_faces();
+    walk_faces(const CurvedCells &shapes);
     void
     find_boundary_edges();
     void

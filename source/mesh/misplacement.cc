@@ -21,21 +21,19 @@ namespace midside
       return is_outline;
     }
 
-    /** From the vertex to the middle of the face; or, if it may slide, to the face's line. */
+    /** From the vertex to the middle of two points; or, if it may slide, to their line. */
     Vector2
-    way_to_place(const Point &vertex,
-                 const Triangulation::face_iterator &face,
-                 const bool may_slide)
+    way_to_place(const Point &vertex, const Point &start, const Point &end, const bool may_slide)
     {
       // Differences of near points are exact, as their sum would not be.
-      const Vector2 way = ((face->vertex(0) - vertex) + (face->vertex(1) - vertex)) / 2;
-      const Vector2 across = rotate_clockwise(face->vertex(1) - face->vertex(0));
+      const Vector2 way = ((start - vertex) + (end - vertex)) / 2;
+      const Vector2 across = rotate_clockwise(end - start);
       return may_slide ? (way * across / across.norm_square()) * across : way;
     }
   } // namespace
 
   std::vector<Vector2>
-  misplacements(const Triangulation &triangulation)
+  misplacements(const Triangulation &triangulation, const std::vector<Point> &vertices)
   {
     std::vector<Vector2> result(triangulation.n_vertices());
     std::vector<bool> is_outline = coarse_outlines(triangulation);
@@ -53,11 +51,11 @@ namespace midside
         const unsigned int first = face->child(0)->vertex_index(0);
         const unsigned int middle =
           first == ends[0] || first == ends[1] ? face->child(0)->vertex_index(1) : first;
-        const Point &vertex = triangulation.get_vertices()[middle];
-        const Vector2 way = way_to_place(vertex, face, !hangs);
+        const Point &vertex = vertices[middle];
+        const Vector2 way = way_to_place(vertex, vertices[ends[0]], vertices[ends[1]], !hangs);
         for (const unsigned int i : {0, 1})
         {
-          // More than a rounding is on purpose, as on a circle.
+          // More than a rounding is on purpose, as on a curve.
           const double own = std::min(std::abs(way[i]), epsilon * vertex.norm());
           result[middle][i] =
             std::max(result[middle][i], own + (result[ends[0]][i] + result[ends[1]][i]) / 2);

@@ -12,5 +12,5 @@ namespace midside
    * middle of its edge, and one on the boundary or between regions belongs on that line.
    */
   std::vector<Vector2>
-  misplacements(const Triangulation &triangulation);
+  misplacements(const Triangulation &triangulation, const std::vector<Point> &vertices);
 } // namespace midside

@@ -15,4 +15,11 @@ namespace midside
    */
   std::optional<std::array<unsigned int, 2>>
   find_overlap(const CoarseMesh &mesh);
+
+  /**
+   * That goes by the cells' corners. This is a point of the boundary that curves have put inside a
+   * cell, if one shows among 32 on each edge. The cells must be valid.
+   */
+  std::optional<Point>
+  find_crossing(const CoarseMesh &mesh);
 } // namespace midside

@@ -145,8 +145,7 @@ namespace midside
       const auto turn =
         std::find(cell.vertices.begin(), cell.vertices.end(), cells[c].vertices[0]) -
         cell.vertices.begin();
-      std::rotate(cell.vertices.begin(), cell.vertices.begin() + turn, cell.vertices.end());
-      std::rotate(cell.boundaries.begin(), cell.boundaries.begin() + turn, cell.boundaries.end());
+      cell.rotate(turn);
       cell.index = {c, {}};
     }
   }

@@ -1,6 +1,7 @@
 #include "mesh/vertex_map.h"
 
 #include "base/text.h"
+#include "geometry/curve_fitting.h"
 #include "mesh/overlap.h"
 
 #include <midside/base/errors.h>
@@ -42,15 +43,47 @@ namespace midside
     return mesh;
   }
 
+  Point
+  VertexMap::image_of(const Point &x) const
+  {
+    const Values moved = (*transformation)({x, {}});
+    return {moved[0], moved[1]};
+  }
+
+  void
+  VertexMap::transform_bends(CoarseMesh &mesh) const
+  {
+    EdgeBends images;
+    for (CoarseCell &cell : mesh.cells)
+    {
+      const CellGeometry geometry = mesh.geometry(cell);
+      for (unsigned int i = 0; i < cell.n_corners; ++i)
+      {
+        if (std::exchange(cell.bends[i], no_index) == no_index)
+          continue;
+        const Curve curve = [&](const double t) {
+          return image_of(geometry.on_edge(cell.edge_number(i), t));
+        };
+        const std::optional<Bend> bend = fit_bend(curve, 0, 1, noise_of(curve, 0, 1));
+        if (!bend)
+          throw InputError(transformation->key(),
+                           "it is not smooth enough along the curved edge at " +
+                             short_text(geometry.on_edge(cell.edge_number(i), 0.5)) +
+                             ". Mesh more finely there, or set Mesh/Curves = polygon.");
+        images.set(cell.vertices[i], cell.next_vertex(i), *bend);
+      }
+    }
+    mesh.bends.clear();
+    mesh.bend_edges(images);
+  }
+
   void
   VertexMap::transform(CoarseMesh &mesh) const
   {
+    transform_bends(mesh);
     for (Point &vertex : mesh.vertices)
-    {
-      const Values moved = (*transformation)({vertex, {}});
-      vertex = {moved[0], moved[1]};
-    }
-    const bool is_mirrored = mesh.geometry(mesh.cells[0]).area() < 0;
+      vertex = image_of(vertex);
+    const bool is_mirrored = mesh.straight_geometry(mesh.cells[0]).area() < 0;
     if (is_mirrored)
       for (CoarseCell &cell : mesh.cells)
         cell.reverse();
@@ -67,7 +100,7 @@ namespace midside
   void
   VertexMap::distort(CoarseMesh &mesh) const
   {
-    // Vertices on the boundary or between regions stay, since they define the problem.
+    // Vertices on the boundary, on curves or between regions stay, since they define the problem.
     std::vector<double> reach(mesh.vertices.size(), infinity);
     std::vector<unsigned int> region(mesh.vertices.size(), no_index);
     for (const CoarseCell &cell : mesh.cells)
@@ -77,8 +110,8 @@ namespace midside
           mesh.vertices[cell.vertices[i]].distance(mesh.vertices[cell.next_vertex(i)]);
         for (const unsigned int v : {cell.vertices[i], cell.next_vertex(i)})
         {
-          const bool stays =
-            cell.boundaries[i] != no_index || (region[v] != no_index && region[v] != cell.region);
+          const bool stays = cell.boundaries[i] != no_index || cell.bends[i] != no_index ||
+                             (region[v] != no_index && region[v] != cell.region);
           reach[v] = stays ? 0 : std::min(reach[v], length);
           region[v] = cell.region;
         }

@@ -22,7 +22,14 @@ namespace midside
       return transformation || distortion > 0;
     }
 
-    /** An InputError if a cell comes out non-convex, or on top of another. */
+    bool
+    transforms() const
+    {
+      return transformation.has_value();
+    }
+
+    /** Curved edges are transformed too, and straight ones stay straight. An InputError if a cell
+     * comes out non-convex, or on top of another. */
     CoarseMesh
     operator()(CoarseMesh mesh) const;
 
@@ -31,6 +38,10 @@ namespace midside
     transform(CoarseMesh &mesh) const;
     void
     distort(CoarseMesh &mesh) const;
+    Point
+    image_of(const Point &x) const;
+    void
+    transform_bends(CoarseMesh &mesh) const;
 
     std::optional<Formula> transformation;
     double distortion;

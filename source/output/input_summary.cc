@@ -38,13 +38,16 @@ namespace midside
       const Names &boundaries = mesh.coarse.boundaries;
       std::vector<double> counts(boundaries.size());
       std::vector<double> lengths(boundaries.size());
+      std::vector<double> curved(boundaries.size());
       for (const BoundaryEdge &edge : mesh.boundary_edges)
       {
         counts[edge.boundary] += 1;
-        lengths[edge.boundary] += mesh.geometry(edge.cell).edge(edge.edge).norm();
+        lengths[edge.boundary] += mesh.geometry(edge.cell).length(edge.edge);
+        curved[edge.boundary] += mesh.geometry(edge.cell).is_curved(edge.edge) ? 1 : 0;
       }
       mpi::sum(counts, mesh.communicator, counts);
       mpi::sum(lengths, mesh.communicator, lengths);
+      mpi::sum(curved, mesh.communicator, curved);
       console.line("Boundaries:");
       for (unsigned int b = 0; b < boundaries.size(); ++b)
         if (counts[b] > 0)
@@ -53,7 +56,8 @@ namespace midside
                        (mesh.coarse.axis.count(b) > 0
                           ? "no condition"
                           : condition_names.word_for(op.conditions[b])) +
-                       (mesh.coarse.circles.count(b) > 0 ? ", an arc" : ""));
+                       (mesh.coarse.circles.count(b) > 0 ? ", an arc" : "") +
+                       (curved[b] > 0 ? ", curved" : ""));
     }
 
     void

@@ -2,7 +2,7 @@
 
 #include "base/collective.h"
 #include "base/text.h"
-#include "geometry/box.h"
+#include "geometry/hull.h"
 #include "output/html.h"
 
 #include <boost/archive/iterators/base64_from_binary.hpp>
@@ -64,7 +64,7 @@ namespace midside
         Box box = {{Interval::empty(), Interval::empty()}};
         for (const Cell &cell : mesh.cells)
         {
-          const auto [x, y] = bounding_box(cell.geometry.corners);
+          const auto [x, y] = box_around(cell.geometry);
           box = {{hull(box[0], x), hull(box[1], y)}};
         }
         for (Interval &side : box)
@@ -145,11 +145,10 @@ namespace midside
       void
       cover(const unsigned int c)
       {
-        CellGeometry cell = mesh.geometry(c); // in pixels, with y up to keep the orientation
-        for (Point &corner : cell.corners)
-          corner = {(corner[0] - origin[0]) / pixel[0] - 0.5,
-                    0.5 - (corner[1] - origin[1]) / pixel[1]};
-        const auto [across, up] = bounding_box(cell.corners);
+        // In pixels, with y up to keep the orientation.
+        const CellGeometry cell =
+          mesh.geometry(c).scaled(origin + pixel / 2, Point(1 / pixel[0], -1 / pixel[1]));
+        const auto [across, up] = box_around(cell);
         const Interval down{-up.high, -up.low};
         constexpr double slack = 1e-6; // a pixel on an edge belongs to both cells
         constexpr double half_line = 0.505;
@@ -158,9 +157,9 @@ namespace midside
              j <= down.high + slack && j < height; ++j)
           for (int i = std::max(0, static_cast<int>(std::ceil(across.low - slack)));
                i <= across.high + slack && i < width; ++i)
-            if (const Point x(i, -j); cell.signed_distance(x) <= slack)
-              spots.push_back({j * width + i, c, cell.unit_point(x),
-                               shows_edges && cell.signed_distance(x) > -half_line});
+            if (const double distance = cell.signed_distance(Point(i, -j)); distance <= slack)
+              spots.push_back({j * width + i, c, cell.unit_point(Point(i, -j)),
+                               shows_edges && distance > -half_line});
       }
 
       std::string

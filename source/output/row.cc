@@ -102,6 +102,8 @@ namespace midside
         // In the columns that they share, dwr's own values go before an interval's.
         if (!std::holds_alternative<GoalInterval>(finding) || !row.find(name))
           row.set(name, value);
+    if (results.has_exact_arcs && row.find("goal_corrected")) // scripts may read it
+      row.set("dwr_arc", 0);
     if (results.caveats)
       row.set("guaranteed", results.bounds_are_guaranteed() ? 1 : 0);
     if (results.errors)

@@ -100,6 +100,20 @@ namespace midside
       return std::visit([](const auto &found) { return claim_of(found); }, results.findings.at(0));
     }
 
+    /** It stands in the verdict, since a polygon's error may be far larger than the bounds. */
+    std::string
+    remark_on(const Outline &outline)
+    {
+      if (outline.has_dropped_curves)
+        return " That is for the mesh's polygon, not for the file's curves, which Mesh/Curves = "
+               "exact follows.";
+      if (outline.sampled_curve)
+        return " That is for the mesh's polygon, which looks like a sampled curve at " +
+               short_text(*outline.sampled_curve) +
+               ". Name the curve in Mesh/Circles, or give a .geo file or second-order cells.";
+      return "";
+    }
+
     /** The bounds measure the residual in a norm that knows no transport. */
     bool
     is_widened_by_convection(const CycleResults &results)
@@ -155,6 +169,8 @@ namespace midside
                  "too anisotropic.";
         case Caveat::Kind::curved_boundary:
           return "The boundary is curved, and the bounds are for the mesh's polygon.";
+        case Caveat::Kind::curve_near_axis:
+          return "A curve that meets the axis could not be shown to leave it at an angle.";
         case Caveat::Kind::observed_decay:
           return caveat.key + " has a singularity. Within rounding of its place, the integrals are "
                               "taken to decay as they do around it.";
@@ -170,7 +186,7 @@ namespace midside
       return "No estimator was asked for, so the error is not known.";
     const Claim claim = leading_claim(results);
     return claim.subject + (results.is_guaranteed() ? " is guaranteed to " : " is estimated to ") +
-           claim.predicate + ".";
+           claim.predicate + "." + remark_on(results.outline);
   }
 
   Messages
@@ -182,7 +198,7 @@ namespace midside
       for (const Caveat &caveat : *results.caveats)
         assumptions.push_back(explanation_of(caveat));
       assumptions.emplace_back("The bounds are for the problem as its formulas state it, on the "
-                               "polygon that the mesh covers.");
+                               "domain that the mesh covers.");
       assumptions.emplace_back(
         "They include the errors of all integrals. Rounding is estimated, not enclosed.");
     }

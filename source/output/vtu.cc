@@ -17,28 +17,53 @@ namespace midside
       return "solution-" + dealii::Utilities::int_to_string(cycle, cycle < 10000 ? 4 : 6);
     }
 
+    /**
+     * In its unit cell: the straight pieces that show a cell. A curved one is quartered until the
+     * eye cannot tell them from it.
+     */
+    std::vector<CellGeometry>
+    pieces_of(const CellGeometry &cell, const double area_of_domain)
+    {
+      double bulge = 0;
+      for (unsigned int e = 0; e < cell.n_corners; ++e)
+        for (const double t : {0.25, 0.5, 0.75})
+          if (cell.is_curved(e))
+            bulge = std::max(bulge, cell.blending().bends[e].offset(t).norm());
+      constexpr double visible = 1e-4; // of the domain's size
+      constexpr std::size_t most_pieces = 256;
+      std::vector<CellGeometry> pieces = {CellGeometry::unit_cell(cell.n_corners)};
+      for (; bulge > visible * std::sqrt(area_of_domain) && pieces.size() < most_pieces; bulge /= 4)
+        for (const CellGeometry &piece : std::exchange(pieces, {}))
+          for (unsigned int child = 0; child < 4; ++child)
+            pieces.push_back(piece.quarter(child));
+      return pieces;
+    }
+
     vtk::Patch<2>
     as_patch(const Mesh &mesh,
              const unsigned int cell,
+             const CellGeometry &piece,
              const Fields &fields,
              const unsigned int n_components)
     {
       vtk::Patch<2> patch;
-      patch.patch_index = cell;
+
       patch.reference_cell = reference_cell_with(mesh.n_corners);
       // deal.II takes a triangle's points from the rows after the data.
       patch.points_are_available = mesh.n_corners == 3;
       patch.data.reinit(n_components + (patch.points_are_available ? 2 : 0), mesh.n_corners);
       for (unsigned int v = 0; v < mesh.n_corners; ++v)
       {
-        patch.vertices[v] = mesh.geometry(cell).corners[v];
+        const CellGeometry &geometry = mesh.geometry(cell);
+        patch.vertices[v] =
+          geometry.is_curved() ? geometry.map(piece.corners[v]) : geometry.corners[v];
         unsigned int row = 0;
         const auto append = [&](const Vector2 &value, const bool both) {
           for (unsigned int d = 0; d < (both ? 2U : 1U); ++d)
             patch.data(row++, v) = static_cast<float>(value[d]);
         };
         for (const Field &field : fields)
-          append(field.value(cell, CellGeometry::unit_corner(v)), field.is_vector);
+          append(field.value(cell, piece.corners[v]), field.is_vector);
         if (patch.points_are_available)
           append(patch.vertices[v], true);
       }
@@ -74,7 +99,11 @@ namespace midside
       std::vector<vtk::Patch<2>> patches;
       patches.reserve(mesh.n_owned);
       for (unsigned int c = 0; c < mesh.n_owned; ++c)
-        patches.push_back(as_patch(mesh, c, fields, names.size()));
+        for (const CellGeometry &piece : pieces_of(mesh.geometry(c), mesh.area))
+        {
+          patches.push_back(as_patch(mesh, c, piece, fields, names.size()));
+          patches.back().patch_index = patches.size() - 1;
+        }
       if (!patches.empty())
         write_file(directory / piece_name(mpi::this_mpi_process(mesh.communicator)),
                    [&](std::ostream &out) { vtk::write_vtu(patches, names, vectors, flags, out); });

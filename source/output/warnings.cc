@@ -64,4 +64,11 @@ namespace midside
   {
     return "Some marked cells are at the greatest depth of refinement, and stay as they are.";
   }
+
+  std::string
+  warning_of_stored_polygon()
+  {
+    return "The checkpoint was written for the mesh's polygon, so the run goes on with Mesh/Curves "
+           "= polygon. Start without --resume to follow the curves.";
+  }
 } // namespace midside

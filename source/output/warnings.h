@@ -22,4 +22,7 @@ namespace midside
   warning_of_missing_norm(const std::string &fault);
   std::string
   warning_of_depth();
+
+  std::string
+  warning_of_stored_polygon();
 } // namespace midside

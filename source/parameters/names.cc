@@ -22,7 +22,7 @@ namespace midside
   }
 
   std::vector<unsigned int>
-  Names::matches(const std::string &name) const
+  Names::named(const std::string &name) const
   {
     // The exact spelling goes first: a mesh file may have both "Inlet" and "inlet".
     std::vector<unsigned int> exact;
@@ -40,14 +40,14 @@ namespace midside
   unsigned int
   Names::find_or_add(const std::string &name)
   {
-    const std::vector<unsigned int> found = matches(name);
+    const std::vector<unsigned int> found = named(name);
     return found.size() == 1 ? found[0] : add({name});
   }
 
   std::vector<unsigned int>
   Names::find(const std::string &name, const std::string &key) const
   {
-    std::vector<unsigned int> found = matches(name);
+    std::vector<unsigned int> found = named(name);
     if (found.empty() && canonical(name) == "all")
     {
       found.resize(size());

@@ -33,6 +33,10 @@ namespace midside
     std::vector<unsigned int>
     find(const std::string &name, const std::string &key) const;
 
+    /** The parts that answer to just this name, if any. */
+    std::vector<unsigned int>
+    named(const std::string &name) const;
+
     /** What find() says of a name that a file has, but no part. */
     void
     explain_absence(const std::vector<std::string> &names, const std::string &reason);
@@ -73,9 +77,6 @@ namespace midside
     }
 
   private:
-    std::vector<unsigned int>
-    matches(const std::string &name) const;
-
     std::string kind_text;
     std::vector<std::vector<std::string>> parts;
     std::vector<bool> used;

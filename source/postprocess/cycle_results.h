@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/caveat.h"
+#include "mesh/sampled_curve.h"
 #include "postprocess/findings.h"
 #include "postprocess/recovery_methods.h"
 
@@ -40,6 +41,9 @@ namespace midside
     double peclet_number = 0;
     /** What why_no_energy_norm() has found. */
     std::string fault_of_norm;
+    Outline outline;
+    /** Whether Mesh/Circles has made the cells curved. */
+    bool has_exact_arcs = false;
 
     std::optional<ErrorMeasure>
     leading() const;

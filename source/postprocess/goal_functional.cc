@@ -181,7 +181,7 @@ namespace midside
       const Matrix2 a = as_tensor(
         from_inside(problem.op.diffusion[cell.region], cell.geometry, edge.edge, point.along));
       sum += point.weight * point.value() *
-             (cell.geometry.normal(edge.edge) * a * v(point.unit).gradient) *
+             (cell.geometry.normal(edge.edge, point.along) * a * v(point.unit).gradient) *
              (factor ? factor(point.unit) : 1);
     }
     return sum;

@@ -1,16 +1,14 @@
 #include "problem/problem.h"
 
 #include "geometry/gauss.h"
+#include "geometry/hull.h"
 
 namespace midside
 {
   double
   Operator::largest_weight(const CellGeometry &cell) const
   {
-    double largest = 0;
-    for (const Point &corner : cell.corners)
-      largest = std::max(largest, weight(corner));
-    return largest;
+    return is_axisymmetric ? weight({box_around(cell)[0].high, 0}) : 1;
   }
 
   double
@@ -19,8 +17,9 @@ namespace midside
     if (!is_axisymmetric)
       return cell.area();
     double sum = 0;
-    for_gauss_points(
-      cell, 2, [&](const Point &unit, const double area) { sum += area * weight(cell.map(unit)); });
+    for_gauss_points(cell, 2 + points_for_curves(cell), [&](const Point &unit, const double area) {
+      sum += area * weight(cell.map(unit));
+    });
     return sum;
   }
 
@@ -30,4 +29,22 @@ namespace midside
         key,
         {expression, expression.derivative(-Expression(Operation::ny), Expression(Operation::nx))})
   {}
+
+  Expression
+  BoundaryData::derivative_along(const CellGeometry &cell, const unsigned int edge) const
+  {
+    const Expression tau = 2 * Expression(Operation::along) - 1;
+    const std::vector<Vector2> powers = cell.blending().bends[edge].tangent(cell.edge(edge));
+    std::array<Expression, 2> tangent;
+    std::array<Expression, 2> change; // of the tangent, by tau
+    for (auto c = powers.rbegin(); c != powers.rend(); ++c)
+      for (const unsigned int d : {0, 1})
+      {
+        change[d] = Expression(Operation::chain, {change[d], tau}) + tangent[d];
+        tangent[d] = Expression(Operation::chain, {tangent[d], tau}) + (*c)[d];
+      }
+    const Expression turn = 2 * (tangent[0] * change[1] - tangent[1] * change[0]) /
+                            (power(tangent[0], 2) + power(tangent[1], 2));
+    return value.components()[0].derivative(tangent[0], tangent[1], turn);
+  }
 } // namespace midside

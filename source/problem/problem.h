@@ -114,9 +114,13 @@ namespace midside
     BoundaryData(const std::string &key, const Expression &expression);
 
     Formula value;
-    /** The value and its counter-clockwise derivative along the boundary. */
+    /** The value and its counter-clockwise derivative along a straight boundary. */
     Formula with_slope;
     static constexpr unsigned int slope_component = 1;
+
+    /** The derivative by the parameter of a curved edge, on which the normal turns too. */
+    Expression
+    derivative_along(const CellGeometry &cell, unsigned int edge) const;
   };
 
   /** The right-hand sides. The dual problem of a goal has its own. */

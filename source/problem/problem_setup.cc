@@ -21,6 +21,16 @@ namespace midside
       transfer
     };
 
+    /** By BoundaryKey. */
+    std::vector<KeyText>
+    condition_keys(const ProblemParameters &parameters)
+    {
+      return {{"Problem/Dirichlet", parameters.dirichlet},
+              {"Problem/Neumann", parameters.neumann},
+              {"Problem/Robin", parameters.robin},
+              {"Problem/Transfer", parameters.transfer}};
+    }
+
     bool
     is_exact(const std::string &text)
     {
@@ -259,10 +269,7 @@ namespace midside
       void
       read_boundaries()
       {
-        std::vector<KeyText> keys = {{"Problem/Dirichlet", parameters.dirichlet},
-                                     {"Problem/Neumann", parameters.neumann},
-                                     {"Problem/Robin", parameters.robin},
-                                     {"Problem/Transfer", parameters.transfer}};
+        std::vector<KeyText> keys = condition_keys(parameters);
         for (const BoundaryKey kind : {dirichlet, neumann, robin, transfer})
           refuse_conditions_on_axis(keys[kind], kind == neumann);
         if (std::all_of(keys.begin(), keys.end(),
@@ -298,6 +305,16 @@ namespace midside
       std::vector<Formula> given_alphas;
     };
   } // namespace
+
+  std::vector<std::string>
+  names_in_conditions(const ProblemParameters &parameters)
+  {
+    std::vector<std::string> names;
+    for (const auto &[key, text] : condition_keys(parameters))
+      for (const NamedValue &entry : parse_named_values(text, key))
+        names.push_back(entry.name);
+    return names;
+  }
 
   Problem
   make_problem(const ProblemParameters &parameters,

@@ -28,4 +28,8 @@ namespace midside
                std::optional<unsigned int> n_quadrature_points,
                const Accuracy &accuracy,
                Messages &warnings);
+
+  /** The names, or lists of names, to which the boundary conditions give values. */
+  std::vector<std::string>
+  names_in_conditions(const ProblemParameters &parameters);
 } // namespace midside

@@ -1,5 +1,6 @@
 #include "quadrature/chart.h"
 
+#include "quadrature/curved_subcell.h"
 #include "quadrature/root.h"
 
 namespace midside
@@ -34,9 +35,23 @@ namespace midside
     return {interpolated(corners, 0, local), interpolated(corners, 1, local), pinned, radius};
   }
 
+  Parametrisation
+  parametrised(const Subcell &subcell,
+               const Coordinates &local,
+               const double radius,
+               const Taylor &pinned)
+  {
+    Parametrisation points = parametrised(subcell.corners, local, radius, pinned);
+    if (subcell.is_curved())
+      add_curves(subcell, local, points);
+    return points;
+  }
+
   Taylor
   jacobian_determinant(const Subcell &subcell, const Coordinates &local)
   {
+    if (subcell.is_curved())
+      return curved_stretch(subcell, local);
     std::array<double, 4> at_corners{};
     for (unsigned int v = 0; v < 4; ++v)
       at_corners[v] = determinant(subcell.cell->jacobian(subcell.units[v]));
@@ -50,7 +65,7 @@ namespace midside
             const double second_radius)
   {
     return expand(function, enclose(function, subcell.closure()),
-                  parametrised(subcell.corners, polydisc(first_radius, second_radius),
+                  parametrised(subcell, polydisc(first_radius, second_radius),
                                std::max(first_radius, second_radius)))[function.results[0]];
   }
 
@@ -148,7 +163,8 @@ namespace midside
       const double first = at(s, -1);
       const double last = at(s, 1);
       const double bend = std::abs(u.quadratic[2]) + 1.5 * cubic(1);
-      const bool is_monotone = std::abs(u.linear[1] + s * u.quadratic[1]) >= 2 * bend;
+      const bool is_monotone = std::abs(u.linear[1] + s * u.quadratic[1]) >= 2 * bend ||
+                               (subcell.is_curved() && keeps_level(s));
       const double bulge = is_monotone ? 0 : std::abs(u.quadratic[2]) + 2 * cubic(1);
       const Interval on_side{std::min(first, last) - bulge, std::max(first, last) + bulge};
       reached = hull(reached, on_side);
@@ -172,6 +188,29 @@ namespace midside
     }
     for (Strip &strip : strips)
       strip.middle = ends(strip, strip.across.middle());
+    return true;
+  }
+
+  // As for r < 1 beside an arc of the unit circle. No Taylor series shows that its terms cancel, so
+  // u is interpolated at Chebyshev points, and the series only bounds what lies beyond that degree.
+  bool
+  Chart::keeps_level(const double s)
+  {
+    constexpr int n_points = 24;
+    constexpr double lebesgue_constant = 3.1;
+    Interval seen = Interval::empty();
+    for (int i = 0; i < n_points; ++i)
+      seen.include(at(s, std::cos(pi * (i + 0.5) / n_points)));
+    double tail = infinity;
+    for (const auto &[radius, factor] : remainders)
+      tail = std::min(tail, factor * std::pow(radius, 3 - n_points));
+    const double change = lebesgue_constant * seen.width() / 2 + (1 + lebesgue_constant) * tail;
+    const double of_place =
+      rounding + 4 * slope * subcell.cell->blending().blur() / subcell.thickness();
+    constexpr double n_roundings = 16;
+    if (!(change <= n_roundings * of_place))
+      return false;
+    rounding = of_place + change;
     return true;
   }
 

@@ -30,6 +30,13 @@ namespace midside
                double radius,
                const Taylor &pinned = {});
 
+  /** The same for a subcell, which may be curved. */
+  Parametrisation
+  parametrised(const Subcell &subcell,
+               const Coordinates &local,
+               double radius,
+               const Taylor &pinned = {});
+
   /** det J of the subcell's cell. */
   Taylor
   jacobian_determinant(const Subcell &subcell, const Coordinates &local);
@@ -115,6 +122,10 @@ namespace midside
     expand_function();
     bool
     find_strips();
+    /** Whether the side at @p s is a level curve, to rounding. If so, that is added to `rounding`.
+     */
+    bool
+    keeps_level(double s);
 
     double
     at(double s, double t) const;

@@ -12,7 +12,7 @@ namespace midside
       ordered.reserve(leaves.size());
       for (const Leaf &leaf : leaves)
         ordered.push_back(&leaf);
-      const Vector2 direction = edge.side(0);
+      const Vector2 direction = edge.chord();
       const unsigned int d = std::abs(direction[1]) > std::abs(direction[0]) ? 1 : 0;
       const auto place = [&](const Leaf *leaf) {
         return direction[d] *

@@ -31,6 +31,9 @@ namespace midside
      * Rule and integral each differ from that of the truncated series by at most the tail times the
      * integral of Q, which is at most 1 + delta times the exact value. That gives the relative
      * error. Nothing is returned if a small one would take too many points.
+     *
+     * On a curved cell, Q has the degree of two entries of J more, and the Taylor series of det J
+     * shows how far 1 / det J is analytic.
      */
     static std::optional<GaussOrder>
     for_gradients(const CellGeometry &cell, unsigned int degree);

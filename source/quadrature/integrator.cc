@@ -75,6 +75,8 @@ namespace midside
     {
       if (integrand == Integrand::trace) // even a constant may jump at the ends of its edge
         return std::nullopt;
+      if (subcell.is_curved() && integrand == Integrand::values) // its callers' P are no squares
+        return std::nullopt;
       const std::optional<GaussOrder> order = subcell.is_edge()
                                                 ? GaussOrder::for_polynomials(degree)
                                                 : GaussOrder::for_gradients(*subcell.cell, degree);
@@ -127,8 +129,12 @@ namespace midside
                 const Integrand integrand,
                 const Accuracy &accuracy)
     {
+      // On a curved cell even a constant has an oscillation, which the root of this error would
+      // dwarf.
+      const double where_smooth =
+        whole.subcell.is_curved() ? Accuracy::for_goals().where_smooth : accuracy.where_smooth;
       const double aim =
-        std::max(accuracy.where_smooth, accuracy.where_varying * square(variation_of(whole)));
+        std::max(where_smooth, accuracy.where_varying * square(variation_of(whole)));
       // The least degrees are those that the estimators need, so they reuse the assembly's rules.
       if (integrand == Integrand::tensor)
       {
@@ -229,7 +235,7 @@ namespace midside
                           const Formula &formula,
                           const unsigned int degree) const
   {
-    if (n_points || !formula.is_constant())
+    if (n_points || !formula.is_constant() || cell.is_curved())
       return on_cell(cell, formula, degree);
     const Values values = formula.unchecked({});
     QuadratureRule rule = gauss_rule(Subcell(cell), GaussOrder::for_polynomials(degree).n_points,

@@ -67,6 +67,11 @@ namespace midside
    * is treated as a part of g, and E includes the factor from max |N| to max |P|. For a constant g,
    * E is replaced: a product of two gradients errs by `error.relative` times their energy norms.
    *
+   * On a curved cell, P may be a polynomial times a power of det J from -2 to 1, or a product of
+   * two gradients or fluxes; on a curved edge, the speed takes the place of det J. The degree is
+   * that of the polynomials on the unit cell, and all the rest counts as a part of g
+   * (curved_subcell.h).
+   *
    * Samples cannot show what lies between them, so E comes from interval and Taylor arithmetic on
    * the formula itself. The cell is divided into panels, the worst first, until the sum of their
    * errors is small (adaptation.h). Scale each direction of a panel to [-1, 1], and let m be its
@@ -139,6 +144,13 @@ namespace midside
     QuadratureRule
     for_moments(const CellGeometry &cell, const Formula &formula, unsigned int degree) const;
 
+    /** For a part of a cell, the formula must not be constant. */
+    QuadratureRule
+    on_subcell(const Subcell &subcell,
+               const Formula &formula,
+               unsigned int degree,
+               Integrand integrand) const;
+
     /** What could not be proven on this rank, since the last mesh began. */
     const Caveats &
     caveats() const
@@ -158,11 +170,6 @@ namespace midside
     begin_mesh() const;
 
   private:
-    QuadratureRule
-    on_subcell(const Subcell &subcell,
-               const Formula &formula,
-               unsigned int degree,
-               Integrand integrand) const;
     /** For a formula that may vary. */
     QuadratureRule
     adapted(const Subcell &subcell,

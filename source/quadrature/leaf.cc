@@ -7,6 +7,35 @@
 
 namespace midside
 {
+  namespace
+  {
+    /** Sets the values of the points from the @p first on. */
+    void
+    evaluate_all(const Program &program,
+                 const Vector2 &normal,
+                 QuadraturePoints &points,
+                 const std::size_t first)
+    {
+      // Kept from call to call, since most leaves are small.
+      thread_local std::vector<Point> places;
+      thread_local std::vector<double> of_steps;
+      places.resize(points.size() - first);
+      for (std::size_t q = 0; q < places.size(); ++q)
+        places[q] = points[first + q].x;
+      program.run_all(
+        places, normal,
+        *std::max_element(program.results.begin(), program.results.begin() + max_components) + 1,
+        of_steps);
+      const auto component = [&](const unsigned int c) {
+        return of_steps.data() + program.results[c] * places.size();
+      };
+      const std::array<const double *, max_components> of = {
+        {component(0), component(1), component(2)}};
+      for (std::size_t q = 0; q < places.size(); ++q)
+        points[first + q].values = {{of[0][q], of[1][q], of[2][q]}};
+    }
+  } // namespace
+
   Leaf::Leaf(const RuleRequest &request, const EnclosedPanel &enclosed, const PerIntegrand &enough)
     : panel(static_cast<const Panel &>(enclosed))
     , chart(enclosed.chart)
@@ -184,42 +213,29 @@ namespace midside
     for (const Tile &tile : tiles)
       add(sum, tile.append_points(panel.subcell, chart ? &*chart : nullptr, allowed, points));
     const Program &program = *panel.program;
-    const Vector2 normal = panel.subcell.evaluation_point({}).normal;
-    // Kept from call to call, since most leaves are small.
-    thread_local std::vector<Point> places;
-    thread_local std::vector<double> of_steps;
-    places.resize(points.size() - first);
-    for (std::size_t q = 0; q < places.size(); ++q)
-      places[q] = points[first + q].x;
-    program.run_all(
-      places, normal,
-      *std::max_element(program.results.begin(), program.results.begin() + max_components) + 1,
-      of_steps);
-    const auto component = [&](const unsigned int c) {
-      return of_steps.data() + program.results[c] * places.size();
+    const Subcell &subcell = panel.subcell;
+    const auto where = [&](const QuadraturePoint &point) {
+      return EvaluationPoint{
+        point.x,
+        subcell.is_edge() ? subcell.cell->normal(subcell.edge_number(), point.along) : Vector2(),
+        point.along};
     };
-    const std::array<const double *, max_components> of = {
-      {component(0), component(1), component(2)}};
-    bool all_are_finite = true;
-    for (std::size_t q = 0; q < places.size(); ++q)
-    {
-      const Values values = {{of[0][q], of[1][q], of[2][q]}};
-      all_are_finite = all_are_finite && is_finite(values);
-      points[first + q].values = values;
-    }
-    if (all_are_finite)
+    const auto own = points.begin() + static_cast<std::ptrdiff_t>(first);
+    if (subcell.is_edge() && subcell.is_curved()) // each point has its own normal
+      for (auto point = own; point != points.end(); ++point)
+        point->values = components_of(program, program.run(where(*point)));
+    else
+      evaluate_all(program, subcell.evaluation_point({}).normal, points, first);
+    const auto has_value = [](const QuadraturePoint &point) { return is_finite(point.values); };
+    if (std::all_of(own, points.end(), has_value))
       return sum;
 
     // Rounding may put a point just beyond the cut that keeps a root's argument positive.
-    const auto own = points.begin() + static_cast<std::ptrdiff_t>(first);
     for (auto point = own; point != points.end(); ++point)
       if (!is_finite(point->values))
-        point->values = is_minute() ? request.formula.unchecked({point->x, normal})
-                                    : request.formula({point->x, normal});
-    points.erase(
-      std::remove_if(own, points.end(),
-                     [](const QuadraturePoint &point) { return !is_finite(point.values); }),
-      points.end());
+        point->values =
+          is_minute() ? request.formula.unchecked(where(*point)) : request.formula(where(*point));
+    points.erase(std::remove_if(own, points.end(), std::not_fn(has_value)), points.end());
     return sum;
   }
 

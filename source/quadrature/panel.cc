@@ -33,7 +33,7 @@ namespace midside
   {
     const Range &pinned = ranges[program->pinned];
     return midside::expand(*program, ranges,
-                           parametrised(subcell.corners, polydisc(radius, radius), radius,
+                           parametrised(subcell, polydisc(radius, radius), radius,
                                         {pinned.middle(), {}, {}, radius * pinned.width() / 2}));
   }
 } // namespace midside

@@ -13,14 +13,17 @@ namespace midside
     const Ranges ranges = specialise(program, subcell.core());
     const double least_determinant = cell.determinants().low;
     const double size = highest / least_determinant;
-    if (!subcell.is_distorted() &&
+    if (!subcell.is_distorted() && !subcell.is_curved() &&
         std::all_of(program->results.begin(), program->results.end(),
                     [&](const unsigned int step) { return is_nearly_constant(ranges[step]); }))
       return {0, 0, size};
 
     // A triangle's unit coordinates are those of the parallelogram that it is half of.
     if (cell.is_triangle())
-      subcell.corners[3] = cell.map({1, 1});
+    {
+      subcell.units[3] = {1, 1};
+      subcell.corners[3] = cell.straight().map(subcell.units[3]);
+    }
 
     // The distance is multiplied with a lift, which is small itself.
     constexpr double near_enough = 1e-7;
@@ -29,8 +32,7 @@ namespace midside
     for (const double radius : {40., 6., 2., 1.3})
     {
       const Coordinates local = polydisc(radius, radius);
-      const Expansions expansions =
-        expand(*program, ranges, parametrised(subcell.corners, local, radius));
+      const Expansions expansions = expand(*program, ranges, parametrised(subcell, local, radius));
       const Taylor weight = reciprocal(jacobian_determinant(subcell, local));
       for (const unsigned int degree : {4, 8, 12})
       {

@@ -51,13 +51,16 @@ namespace midside
     double
     least_by_slopes(const Program &program, const Program &slopes, const Subcell &subcell)
     {
-      const Ranges ranges = enclose(slopes, subcell.closure());
+      if (subcell.is_edge() && subcell.is_curved()) // the slopes miss the turn of the normal
+        return -infinity;
+      const ConvexSet set = subcell.closure();
+      const Ranges ranges = enclose(slopes, set);
       double best = -infinity;
       for (unsigned int v = 0; v < 4; ++v)
       {
         const EvaluationPoint start = subcell.evaluation_point(CellGeometry::unit_corner(v));
         double fall = 0;
-        for (const Point &end : subcell.corners)
+        for (const Point &end : set.corners)
         {
           double change = 0;
           for (const unsigned int d : {0, 1})

@@ -28,11 +28,14 @@ namespace midside
 
   CellRounding::CellRounding(const CellGeometry &cell)
   {
+    const Point both(1, 1);
     const Vector2 extent = by_sizes(cell.corners[1] - cell.corners[0]) +
-                           by_sizes(cell.corners[2] - cell.corners[0]) + by_sizes(cell.twist());
+                           by_sizes(cell.corners[2] - cell.corners[0]) + by_sizes(cell.twist()) +
+                           2 * cell.steepness() * both;
+    const double blur = cell.is_curved() ? cell.blending().blur() : 0;
     // The two ends of a side may move apart, and a misfit has two fields that each change by D.
     constexpr double ends_and_fields = 4;
-    displacement = few_roundings * extent + ends_and_fields * cell.misplacement;
+    displacement = few_roundings * extent + ends_and_fields * (cell.misplacement + blur * both);
     // The inverse of the Jacobian holds the components of the sides, over det J.
     slopes = Point(extent[1], extent[0]) / cell.determinants().low;
   }

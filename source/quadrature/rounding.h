@@ -22,9 +22,9 @@ namespace midside
    * What the rounding of a cell's shape does.
    *
    * Inverting the Jacobian errs as if the sides were off by a few of their own roundings, and the
-   * corners may be misplaced. Let both move a point by m. Carrying a function or a flux over to the
-   * exact cell changes it by D = grad m, with |D_ij| <= |m_i| g_j, where g_j bounds the derivatives
-   * of the unit coordinates by x_j. So the loss is about |m| over the cell's thickness.
+   * corners and curves may be misplaced. Let both move a point by m. Carrying a function or a flux
+   * over to the exact cell changes it by D = grad m, with |D_ij| <= |m_i| g_j, where g_j bounds the
+   * derivatives of the unit coordinates by x_j. So the loss is about |m| over the cell's thickness.
    */
   class CellRounding
   {

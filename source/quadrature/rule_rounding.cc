@@ -20,28 +20,36 @@ namespace midside
     }
   }
 
+  double
+  turn_of_curve(const CellGeometry &cell, const unsigned int edge)
+  {
+    // By Markov's inequality for a polynomial that is off by the blur.
+    return cell.is_curved(edge) ? 2 * square(cell.blending().degree() + 1) *
+                                    cell.blending().blur() / cell.edge(edge).norm()
+                                : 0;
+  }
+
   EdgeRounding::EdgeRounding(const Formula &formula,
                              const CellGeometry &cell,
                              const unsigned int edge)
     : formula(formula)
-    , normal(cell.normal(edge))
+    , cell(cell)
+    , edge(edge)
   {
     if (formula.is_constant())
       return;
+    const Vector2 normal = cell.normal(edge, 0.5);
     const double across = cell.misplacement * Point(std::abs(normal[0]), std::abs(normal[1]));
-    turn = 2 * across / cell.edge(edge).norm() * rotate_clockwise(normal);
-    if (normal[0] == 0 || normal[1] == 0)
+    turn =
+      (2 * across / cell.edge(edge).norm() + turn_of_curve(cell, edge)) * rotate_clockwise(normal);
+    if (!cell.is_curved(edge) && (normal[0] == 0 || normal[1] == 0))
       return;
-    const std::vector<Step> &steps = formula.program()->steps;
-    for (std::size_t i = 0; i < steps.size(); ++i)
-      if (steps[i].operation == Operation::nx || steps[i].operation == Operation::ny)
+    for (const Step &step : formula.program()->steps)
+      if (step.operation == Operation::nx || step.operation == Operation::ny)
       {
-        const unsigned int d = steps[i].operation == Operation::nx ? 0 : 1;
-        const double spread = std::abs(turn[d]) + 2 * epsilon * std::abs(normal[d]);
-        if (!for_all_normals)
-          for_all_normals = *formula.program();
-        for_all_normals->steps[i] = {
-          {Operation::constant, normal[d]}, {}, {normal[d] - spread, normal[d] + spread}};
+        const unsigned int d = step.operation == Operation::nx ? 0 : 1;
+        spread[d] = cell.is_curved(edge) ? turn.norm() + 2 * epsilon
+                                         : std::abs(turn[d]) + 2 * epsilon * std::abs(normal[d]);
       }
   }
 
@@ -50,17 +58,18 @@ namespace midside
   {
     const Values values = formula.unchecked(where);
     Values change{};
-    if (for_all_normals)
+    if (spread != Vector2())
     {
-      const Ranges ranges =
-        enclose(*for_all_normals, {{{where.x, where.x, where.x, where.x}}, normal});
+      ConvexSet set = ConvexSet::of_point(where);
+      set.normal_spread = spread;
+      const Ranges ranges = enclose(*formula.program(), set);
       for (unsigned int c = 0; c < max_components; ++c)
       {
-        const Range &range = ranges[for_all_normals->results[c]];
+        const Range &range = ranges[formula.program()->results[c]];
         change[c] = std::max(range.high - values[c], values[c] - range.low);
       }
     }
-    else if (const EvaluationPoint turned{where.x, normal + turn};
+    else if (const EvaluationPoint turned{where.x, where.normal + turn, where.along};
              is_finite(values) && is_finite(formula.unchecked(turned)))
     {
       // Beside an edge along an axis, it is mostly a hanging corner that is misplaced. So
@@ -74,11 +83,13 @@ namespace midside
   }
 
   Values
-  EdgeRounding::at(const Point &x) const
+  EdgeRounding::at(const Point &x, const double along) const
   {
-    const bool is_misplaced = turn != Vector2();
-    Values change = is_misplaced || for_all_normals ? of_normal({x, normal}) : Values{};
-    const Values of_place = is_misplaced ? formula.rounding({x, normal}) : Values{};
+    if (turn == Vector2() && spread == Vector2())
+      return {};
+    const EvaluationPoint where{x, cell.normal(edge, along), along};
+    Values change = of_normal(where);
+    const Values of_place = turn != Vector2() ? formula.rounding(where) : Values{};
     for (unsigned int c = 0; c < max_components; ++c)
       change[c] += of_place[c];
     return change;
@@ -89,7 +100,7 @@ namespace midside
   {
     for (const QuadraturePoint &point : rule)
     {
-      const Values change = at(point.x);
+      const Values change = at(point.x, point.along);
       for (unsigned int c = 0; c < max_components; ++c)
       {
         rule.error.of_components[c] += point.weight * change[c];

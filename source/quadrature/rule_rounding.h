@@ -3,8 +3,6 @@
 #include "geometry/cell_geometry.h"
 #include "quadrature/rule.h"
 
-#include <optional>
-
 // What the rounding of a cell's shape adds to the error of a finished rule. It changes with the
 // cell's neighbours, so a rule is kept without it.
 
@@ -13,6 +11,10 @@ namespace midside
   /** For the values of A at the rule's points. */
   void
   add_rounding_of_tensor(QuadratureRule &rule, const CellGeometry &cell);
+
+  /** The angle by which the blur of a curved edge may turn its normal; 0 for a straight one. */
+  double
+  turn_of_curve(const CellGeometry &cell, unsigned int edge);
 
   /**
    * How far the data on an edge may be from those on the exact edge, however small they are
@@ -25,8 +27,9 @@ namespace midside
   public:
     EdgeRounding(const Formula &formula, const CellGeometry &cell, unsigned int edge);
 
+    /** At the point @p x, whose parameter on the edge is @p along. */
     Values
-    at(const Point &x) const;
+    at(const Point &x, double along) const;
 
     /** At the rule's points. */
     void
@@ -37,10 +40,12 @@ namespace midside
     of_normal(const EvaluationPoint &where) const;
 
     const Formula &formula;
-    Vector2 normal;
+    const CellGeometry &cell;
+    const unsigned int edge;
     /** What the misplacement may add to the normal. */
     Vector2 turn;
-    /** If the edge is slanted and the formula reads its normal: with ranges for nx and ny. */
-    std::optional<Program> for_all_normals;
+    /** How far each of its components may be off, if the edge is slanted and the formula reads
+     * them. */
+    Vector2 spread;
   };
 } // namespace midside

@@ -182,7 +182,10 @@ namespace midside
       // On the segment, the terms beyond the quadratic have a slope below 3 / radius^3 times their
       // norm.
       constexpr double radius = 1.5;
-      Parametrisation points = parametrised(set.corners, polydisc(radius, 0), radius);
+      const bool is_on_curve = panel.subcell.is_edge() && panel.subcell.is_curved();
+      Parametrisation points = is_on_curve
+                                 ? parametrised(panel.subcell, polydisc(radius, 0), radius)
+                                 : parametrised(set.corners, polydisc(radius, 0), radius);
       points.rounding = levels.rounding;
       const Expansion e = expand(level, enclose(level, set), points)[level.results[0]];
       const double least_slope =
@@ -199,7 +202,10 @@ namespace midside
         return std::nullopt;
       const double share = zero_of(
         [&](const double t) {
-          return level({between(set.corners[0], set.corners[1], t), set.normal}) - threshold;
+          return level(is_on_curve ? panel.subcell.evaluation_point({t, 0})
+                                   : EvaluationPoint{between(set.corners[0], set.corners[1], t),
+                                                     set.normal}) -
+                 threshold;
         },
         0, 1, 0);
       const double blur = std::min(1., (e.rounding + e.rough) / least_slope);

@@ -1,5 +1,8 @@
 #include "quadrature/subcell.h"
 
+#include "geometry/hull.h"
+#include "quadrature/chart.h"
+
 #include <boost/container/static_vector.hpp>
 
 namespace midside
@@ -28,6 +31,20 @@ namespace midside
     {
       return between(between(corners[0], corners[1], local[0]),
                      between(corners[2], corners[3], local[0]), local[1]);
+    }
+
+    Vector2
+    mean_side(const Subcell::Corners &corners, const unsigned int direction)
+    {
+      return ((corners[direction + 1] - corners[0]) + (corners[3] - corners[2 - direction])) / 2;
+    }
+
+    double
+    bilinear_density(const Subcell::Corners &corners, const Point &local)
+    {
+      const Vector2 first = corners[1] - corners[0];
+      const Vector2 twist = corners[3] - corners[2] - first;
+      return cross(first + local[1] * twist, corners[2] - corners[0] + local[0] * twist);
     }
 
     Vector2
@@ -76,7 +93,7 @@ namespace midside
     : Subcell(cell)
   {
     this->edge = edge;
-    normal = cell.normal(edge);
+    normal = cell.normal(edge, 0.5);
     const Corners of_cell = corners;
     for (unsigned int v = 0; v < 4; ++v)
     {
@@ -100,17 +117,27 @@ namespace midside
   double
   Subcell::density(const Point &local) const
   {
-    const Vector2 first = corners[1] - corners[0];
-    if (is_edge())
-      return first.norm();
-    const Vector2 twist = corners[3] - corners[2] - first;
-    return cross(first + local[1] * twist, corners[2] - corners[0] + local[0] * twist);
+    if (!is_curved())
+      return is_edge() ? corners[1].distance(corners[0]) : bilinear_density(corners, local);
+    const Point unit = bilinear(units, local);
+    return unit_density(local) *
+           (is_edge() ? cell->speed(edge, unit[0]) : determinant(cell->jacobian(unit)));
+  }
+
+  double
+  Subcell::unit_density(const Point &local) const
+  {
+    return is_edge() ? units[1][0] - units[0][0] : bilinear_density(units, local);
   }
 
   Vector2
   Subcell::side(const unsigned int direction) const
   {
-    return ((corners[direction + 1] - corners[0]) + (corners[3] - corners[2 - direction])) / 2;
+    if (!is_curved())
+      return mean_side(corners, direction);
+    const Point middle = bilinear(units, {0.5, 0.5});
+    const Vector2 step = mean_side(units, direction);
+    return is_edge() ? step[0] * cell->tangent(edge, middle[0]) : cell->jacobian(middle) * step;
   }
 
   double
@@ -143,7 +170,18 @@ namespace midside
   EvaluationPoint
   Subcell::evaluation_point(const Point &local) const
   {
-    return {on_own_side(bilinear(corners, local)), normal};
+    return is_curved() ? curved_point(local)
+                       : EvaluationPoint{on_own_side(bilinear(corners, local)), normal};
+  }
+
+  [[gnu::noinline]] EvaluationPoint
+  Subcell::curved_point(const Point &local) const
+  {
+    const Point unit = bilinear(units, local);
+    if (!is_edge())
+      return {on_own_side(bilinear(corners, local) + cell->displacement(unit)), {}};
+    return {on_own_side(bilinear(corners, local) + bend().offset(unit[0])),
+            cell->normal(edge, unit[0]), unit[0]};
   }
 
   Point
@@ -180,13 +218,33 @@ namespace midside
   ConvexSet
   Subcell::closure() const
   {
-    ConvexSet set{corners, normal};
+    ConvexSet set = is_curved() ? curved_closure() : ConvexSet{corners, normal};
     for (Point &corner : set.corners)
       corner = on_own_side(corner);
     return set;
   }
 
-  EvaluationPoint
+  ConvexSet
+  Subcell::curved_closure() const
+  {
+    Corners images;
+    for (unsigned int v = 0; v < 4; ++v)
+      images[v] = curved_point(CellGeometry::unit_corner(v)).x;
+    if (!is_edge())
+      return {hull_of_part(*cell, units, images), {}};
+
+    const Interval along{units[0][0], units[1][0]};
+    const Bend part = cell->blending().along(cell->unit_on_edge(edge, along.low),
+                                             cell->unit_on_edge(edge, along.high));
+    ConvexSet set{hull_of_curve(images[0], images[1], part), cell->normal(edge, along.middle())};
+    const auto series = parametrised(*this, polydisc(1, 0), 1).on_curve;
+    for (const unsigned int d : {0, 1}) // two unit vectors differ by 2 at most
+      set.normal_spread[d] = std::min(2., (*series)[d].variation());
+    set.along = along;
+    return set;
+  }
+
+  Point
   Subcell::inside(const Point &local) const
   {
     const Vector2 far = largest_coordinates(corners);
@@ -199,25 +257,34 @@ namespace midside
         const double rim = std::min(rim_roundings * epsilon * std::max(ratio, 1.), widest_rim);
         place[d] = std::clamp(local[d], rim, 1 - rim);
       }
-    return evaluation_point(place);
+    return place;
   }
 
   ConvexSet
   Subcell::core() const
   {
-    return {{{inside({0, 0}).x, inside({1, 0}).x, inside({0, 1}).x, inside({1, 1}).x}}, normal};
+    Subcell inner = *this;
+    for (unsigned int v = 0; v < 4; ++v)
+    {
+      const Point place = inside(CellGeometry::unit_corner(v));
+      inner.corners[v] = bilinear(corners, place);
+      inner.units[v] = bilinear(units, place);
+    }
+    return inner.closure();
   }
 
   Values
   Subcell::limit(const Formula &formula, const Point &local, const unsigned int n_components) const
   {
-    return formula.limit(evaluation_point(local), inside(local), n_components);
+    return formula.limit(evaluation_point(local), evaluation_point(inside(local)), n_components);
   }
 
   double
   Subcell::rounding(const Formula &formula, const Point &local) const
   {
-    return formula.is_constant() ? 0 : rim_roundings * formula.rounding(inside(local))[0];
+    return formula.is_constant()
+             ? 0
+             : rim_roundings * formula.rounding(evaluation_point(inside(local)))[0];
   }
 
   double
@@ -242,6 +309,9 @@ namespace midside
   bool
   Subcell::can_halve(const unsigned int direction) const
   {
+    // The displacement is a function of the unit coordinates, and no finer than they are.
+    if (is_curved() && mean_side(units, direction).norm() <= halving_roundings * epsilon)
+      return false;
     const Vector2 least = halving_roundings * epsilon * largest_coordinates(corners);
     const Vector2 extent = side(direction);
     return std::abs(extent[0]) > least[0] + smallest_side ||
@@ -265,7 +335,7 @@ namespace midside
   bool
   Subcell::can_clip() const
   {
-    return !is_edge() &&
+    return !is_edge() && !is_curved() &&
            cell->twist().norm() <= 4 * epsilon * largest_coordinates(cell->corners).norm();
   }
 

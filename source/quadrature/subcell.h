@@ -14,7 +14,8 @@ namespace midside
    * the square (0, 1)^2 of its local coordinates, both in the plane and in the unit cell.
    *
    * Its corners are computed in the plane, so that they keep their relative precision near a
-   * singularity at the origin.
+   * singularity at the origin. For a curved cell or edge they lie in the straight cell or on the
+   * chord, and the curves' displacement is added to each point.
    */
   class Subcell
   {
@@ -38,13 +39,39 @@ namespace midside
       return edge != no_index;
     }
 
-    /** Whether its cell's det J varies. */
+    bool
+    is_curved() const
+    {
+      return is_edge() ? cell->is_curved(edge) : cell->is_curved();
+    }
+
+    // For an edge, and all of it.
+    unsigned int
+    edge_number() const
+    {
+      return edge;
+    }
+
+    Vector2
+    chord() const
+    {
+      return cell->edge(edge);
+    }
+
+    const Bend &
+    bend() const
+    {
+      return cell->blending().bends[edge];
+    }
+
+    /** Whether its cell is straight, and has a det J that varies. */
     bool
     is_distorted() const
     {
-      return !is_edge() && cell->twist().norm_square() != 0;
+      return !is_edge() && !is_curved() && cell->twist().norm_square() != 0;
     }
 
+    /** Only roughly, if it is curved. */
     double
     measure() const;
 
@@ -55,6 +82,10 @@ namespace midside
     /** The measure per local measure. */
     double
     density(const Point &local) const;
+
+    /** The same for the measure in the unit cell, or of an edge's parameter. */
+    double
+    unit_density(const Point &local) const;
 
     /** The mean of the two sides that run in the direction. */
     Vector2
@@ -83,6 +114,7 @@ namespace midside
                   const std::vector<GaussPoint> &second,
                   QuadraturePoints &points) const;
 
+    /** If it is curved, a convex set that holds it. */
     ConvexSet
     closure() const;
 
@@ -133,8 +165,14 @@ namespace midside
 
   private:
     /** The nearest place in the core. */
-    EvaluationPoint
+    Point
     inside(const Point &local) const;
+
+    /** What evaluation_point() and closure() return if it is curved. */
+    EvaluationPoint
+    curved_point(const Point &local) const;
+    ConvexSet
+    curved_closure() const;
 
     /** On the x axis, angles must come out as their limit from the side of the cell. */
     Point

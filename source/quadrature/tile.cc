@@ -1,6 +1,7 @@
 #include "quadrature/tile.h"
 
 #include "geometry/gauss.h"
+#include "quadrature/curved_subcell.h"
 
 namespace midside
 {
@@ -43,12 +44,18 @@ namespace midside
       return a;
     }
 
+    /** Their bilinear function is the density, or on a curved subcell at least that. */
     std::array<double, 4>
     corner_densities(const Subcell &subcell)
     {
+      const double stretch = subcell.is_curved() ? largest_stretch(subcell) : 0;
       std::array<double, 4> densities{};
       for (unsigned int v = 0; v < 4; ++v)
-        densities[v] = subcell.density(CellGeometry::unit_corner(v));
+      {
+        const Point corner = CellGeometry::unit_corner(v);
+        densities[v] =
+          subcell.is_curved() ? stretch * subcell.unit_density(corner) : subcell.density(corner);
+      }
       return densities;
     }
 
@@ -75,7 +82,9 @@ namespace midside
              const Chart::Strip *strip,
              const RuleRequest &request,
              const PerIntegrand &enough)
-    : measure(panel.subcell.measure())
+    : measure(panel.subcell.is_curved()
+                ? largest_stretch(panel.subcell) * panel.subcell.unit_density({0.5, 0.5})
+                : panel.subcell.measure())
     , n_directions(panel.subcell.is_edge() ? 1 : 2)
     , degree(request.degree)
     , discount(request.discount)
@@ -85,18 +94,19 @@ namespace midside
     if (strip != nullptr)
     {
       this->strip = *strip;
-      is_curved = strip->is_curved[0] || strip->is_curved[1];
+      has_curved_end = strip->is_curved[0] || strip->is_curved[1];
       const std::array<double, 4> densities = corner_densities(subcell);
       const double per_width =
         *std::max_element(densities.begin(), densities.end()) * strip->across.width() / 4;
       const double slope = panel.chart->least_slope();
-      measure = per_width * (is_curved ? std::min(2., panel.chart->values.width() / slope) : 2);
-      blurred += is_curved ? 2 * per_width * panel.chart->rounding / slope : 0;
+      measure =
+        per_width * (has_curved_end ? std::min(2., panel.chart->values.width() / slope) : 2);
+      blurred += has_curved_end ? 2 * per_width * panel.chart->rounding / slope : 0;
     }
     // The shells of a singularity may be thinner than the blur, and yet hold no more than
     // themselves.
     blurred = std::min(blurred, measure);
-    for (unsigned int d = 0; d < n_directions && !is_curved; ++d)
+    for (unsigned int d = 0; d < n_directions && !has_curved_end; ++d)
       local_degrees[d] =
         subcell.local_degree(degree, strip != nullptr && panel.chart->direction == 1 ? 1 - d : d);
 
@@ -119,7 +129,8 @@ namespace midside
       bounds[0] = bounds[1] = {infinity, {}, {}, whole_charge()};
       return;
     }
-    if (!is_curved && panel.program->has_switches()) // it is cut before long, and not worth more
+    if (!has_curved_end &&
+        panel.program->has_switches()) // it is cut before long, and not worth more
     {
       bounds[0] = bounds[1] = bound_within(panel, first_radius, first_radius);
       return;
@@ -165,17 +176,21 @@ namespace midside
       return bound;
     }
     const Coordinates &local = map->local;
-    const Expansions expansions = expand(*panel.program, panel.ranges,
-                                         parametrised(subcell.corners, local, radius, map->level));
+    const Expansions expansions =
+      expand(*panel.program, panel.ranges, parametrised(subcell, local, radius, map->level));
 
     std::optional<RationalFactor> rational;
     if (subcell.is_distorted())
       rational.emplace(subcell, local);
+    std::optional<CurvedFactor> of_curves;
+    if (subcell.is_curved())
+      of_curves.emplace(subcell, local);
     double scale = measure;
-    if (is_curved)
+    if (has_curved_end)
       scale = polynomial_growth(subcell, local, degree) * map->width.norm() *
               strip->across.width() / 4 * interpolated(corner_densities(subcell), local).norm();
     scale *= rational ? rational->polynomial_size : 1;
+    scale *= of_curves ? of_curves->polynomial_size : 1;
 
     const Expansion one{{1}, 0, 0, {1, 1}};
     for (unsigned int i = 0; i < n_integrands; ++i)
@@ -188,9 +203,11 @@ namespace midside
         rounding[i] = std::min(rounding[i], g.rounding);
       if (g.norm() == 0 && g.rough == 0)
         continue;
-      const Taylor weighted = rational ? g * rational->inverse : Taylor(g);
-      bound.beyond_quadratic[i] = scale * (is_curved ? weighted.norm() : weighted.remainder);
-      bound.beyond_constant[i] = scale * (is_curved ? weighted.norm() : weighted.variation());
+      Taylor weighted = rational ? g * rational->inverse : Taylor(g);
+      if (of_curves)
+        weighted = of_curves->times(g);
+      bound.beyond_quadratic[i] = scale * (has_curved_end ? weighted.norm() : weighted.remainder);
+      bound.beyond_constant[i] = scale * (has_curved_end ? weighted.norm() : weighted.variation());
       bound.rough[i] = std::isfinite(bound.beyond_constant[i]) ? 2 * measure * rough : infinity;
     }
     return bound;
@@ -210,7 +227,7 @@ namespace midside
         allowed[i] += std::isfinite(magnitude[i]) ? epsilon * magnitude[i] * measure : 0;
       return largest_ratio(error_of(bound, direction, n_points), allowed);
     };
-    const unsigned int few = is_curved ? 6 : fewest_points(direction) + 2;
+    const unsigned int few = has_curved_end ? 6 : fewest_points(direction) + 2;
     const unsigned int most = most_points(direction);
 
     Bound best = within(first_radius);
@@ -241,14 +258,14 @@ namespace midside
   unsigned int
   Tile::fewest_points(const unsigned int direction) const
   {
-    return is_curved ? 2 : local_degrees[direction] / 2 + 1;
+    return has_curved_end ? 2 : local_degrees[direction] / 2 + 1;
   }
 
   unsigned int
   Tile::most_points(const unsigned int direction) const
   {
     // Beyond these numbers, dividing the panel is cheaper than more points.
-    return is_curved ? 14 + degree : fewest_points(direction) + (n_directions == 1 ? 14 : 11);
+    return has_curved_end ? 14 + degree : fewest_points(direction) + (n_directions == 1 ? 14 : 11);
   }
 
   PerIntegrand

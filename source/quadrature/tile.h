@@ -91,7 +91,8 @@ namespace midside
     most_points(unsigned int direction) const;
 
     std::optional<Chart::Strip> strip;
-    bool is_curved = false;
+    /** Whether the strip ends at a level curve. */
+    bool has_curved_end = false;
     unsigned int n_directions;
     unsigned int degree;
     double discount;

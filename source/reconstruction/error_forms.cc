@@ -92,15 +92,16 @@ namespace midside
 
     /**
      * Of a gradient whose square has the given integral. Times det J it is a polynomial, and one of
-     * degree k is below (k + 1)^2 times its root mean square.
+     * degree k is below (k + 1)^2 times its root mean square. On a curved cell, the polynomial is
+     * the gradient on the unit cell.
      */
     double
     largest_length(const CellGeometry &cell, const unsigned int degree, const double integral)
     {
       const Interval determinants = cell.determinants();
-      const double unit_area = cell.is_triangle() ? 0.5 : 1;
-      return square(degree + 1) * std::sqrt(determinants.high * std::abs(integral) / unit_area) /
-             determinants.low;
+      return square(degree + 1) *
+             std::sqrt(determinants.high * std::abs(integral) / cell.unit_area()) /
+             determinants.low * (cell.is_curved() ? cell.condition() : 1);
     }
 
     void

@@ -22,7 +22,7 @@ namespace midside
         double of_edges = 0;
         for (unsigned int e = 0; e < cell.n_corners; ++e)
           if (sites.mesh.coarse.axis.count(own.boundaries[e]) == 0)
-            of_edges = std::max(of_edges, sites.constant_of(c, e) / std::sqrt(cell.edge(e).norm()));
+            of_edges = std::max(of_edges, sites.constant_of(c, e) / std::sqrt(cell.speeds(e).low));
         resistance = square(of_edges + sites.constant_of(c) /
                                          std::sqrt(cell.area() * (1 - cell.distortion())));
       }

@@ -4,11 +4,12 @@
 //
 // Against a flux, the rest of the integrand is a polynomial, so only the edge's rule for m and m'
 // errs. Against A times a gradient, it is a polynomial times A / det J, whose distance from a
-// polynomial is charged as well.
+// polynomial is charged as well. A curved cell's map is a polynomial too, and only raises degrees.
 
 #include "reconstruction/lift.h"
 
 #include "discretization/boundary_data.h"
+#include "geometry/cell_constants.h"
 #include "geometry/gauss.h"
 #include "quadrature/polynomial_distance.h"
 
@@ -34,15 +35,21 @@ namespace midside
       const Vector2 along = cell.edge(edge);
       const unsigned int d = std::abs(along[1]) > std::abs(along[0]) ? 1 : 0;
       const Expression t =
-        (Expression(d == 0 ? Operation::x : Operation::y) - cell.on_edge(edge, 0)[d]) / along[d];
+        cell.is_curved(edge)
+          ? Expression(Operation::along)
+          : (Expression(d == 0 ? Operation::x : Operation::y) - cell.on_edge(edge, 0)[d]) /
+              along[d];
       const Jet start = s(cell.unit_on_edge(edge, 0));
-      const double slope = start.gradient * along;
-      const double bend = (s(cell.unit_on_edge(edge, 1)).gradient * along - slope) / 2;
+      const double slope = start.gradient * cell.tangent(edge, 0);
+      const double bend =
+        (s(cell.unit_on_edge(edge, 1)).gradient * cell.tangent(edge, 1) - slope) / 2;
 
       const std::vector<Expression> &given = data.with_slope.components();
       const Expression m = (given[0] - start.value) - t * (slope + bend * t);
       const Expression derivative =
-        along.norm() * given[BoundaryData::slope_component] - (slope + 2 * bend * t);
+        (cell.is_curved(edge) ? data.derivative_along(cell, edge)
+                              : along.norm() * given[BoundaryData::slope_component]) -
+        (slope + 2 * bend * t);
       return Formula(data.value.key(), {m, derivative, m + derivative});
     }
 
@@ -53,9 +60,10 @@ namespace midside
                  const QuadratureRule &rule,
                  const PolynomialDistance &diffusion)
     {
-      const double length = cell.edge(edge).norm();
+      const double length = cell.speeds(edge).low; // turns integrals along the edge into those by t
       const double side =
-        cell.is_triangle() ? length : std::max(length, cell.edge(edge ^ 1U).norm());
+        std::max(cell.edge(edge).norm(), cell.is_triangle() ? 0 : cell.edge(edge ^ 1U).norm()) +
+        cell.steepness();
       const double ray = cell.diameter();
       // Twice the area of the lift's support in the unit cell.
       const double fan = cell.is_triangle() ? 1. / 3 : 0.5;
@@ -107,10 +115,12 @@ namespace midside
       problem.adaptive_quadrature.record({Caveat::Kind::diffusion_unbounded_at_boundary});
       smoothness = {};
     }
+    // For the two entries of J in each product.
+    const unsigned int of_curves = cell.is_curved() ? 2 * cell.blending().degree() : 0;
     const QuadratureRule rule = problem.adaptive_quadrature.on_edge(
       cell, edge.edge,
       misfit_formula(data, cell, edge.edge, potential.space.function(edge.cell, potential.nodal)),
-      smoothness.degree + degree + 3, Integrand::trace);
+      smoothness.degree + of_curves + degree + 3, Integrand::trace);
     // Without a bound for the slope's integral, a steep rise looks like a jump.
     const bool is_jump_certain = std::isfinite(rule.jump) && rule.has_error_bound();
     if (rule.jump > potential.allowed_jump)
@@ -122,22 +132,22 @@ namespace midside
 
     const Point centre = cell.unit_centre();
     const Vector2 unit_edge = cell.unit_on_edge(edge.edge, 1) - cell.unit_on_edge(edge.edge, 0);
-    const double length = cell.edge(edge.edge).norm();
+
     const std::optional<Values> constant = constant_values(diffusion, Subcell(cell));
     for (const QuadraturePoint &misfit : rule)
-      for (const GaussPoint &q : gauss(smoothness.degree / 2 + degree + 2))
+      for (const GaussPoint &q : gauss((smoothness.degree + of_curves) / 2 + degree + 2))
       {
         const Point unit = between(centre, misfit.unit, q.t);
         const Matrix2 jacobian = cell.jacobian(unit);
         const Vector2 ray = jacobian * (misfit.unit - centre);
         const Vector2 side = jacobian * unit_edge;
         const double density = cross(ray, side);
-        const Node &node =
-          nodes.emplace_back(Node{unit, misfit.weight / length * q.weight * q.t * density,
-                                  as_tensor(constant ? *constant : diffusion({cell.map(unit), {}})),
-                                  (misfit.values[of_misfit] * rotate_clockwise(side) -
-                                   misfit.values[of_slope] * rotate_clockwise(ray)) /
-                                    density});
+        const Node &node = nodes.emplace_back(
+          Node{unit, misfit.weight / cell.speed(edge.edge, misfit.along) * q.weight * q.t * density,
+               as_tensor(constant ? *constant : diffusion({cell.map(unit), {}})),
+               (misfit.values[of_misfit] * rotate_clockwise(side) -
+                misfit.values[of_slope] * rotate_clockwise(ray)) /
+                 density});
         energy += node.weight * (node.diffusion * node.gradient * node.gradient);
       }
   }
@@ -157,8 +167,8 @@ namespace midside
     // k(l, v) = -(b . grad v + v div b / 2, l), and the trace inequality bounds the mean of v.
     const CellGeometry &cell = sites.mesh.geometry(edge.cell);
     const double friedrichs =
-      sites.constant_of(edge.cell) + sites.constant_of(edge.cell, edge.edge) *
-                                       std::sqrt(cell.area() / cell.edge(edge.edge).norm());
+      sites.constant_of(edge.cell) +
+      sites.constant_of(edge.cell, edge.edge) * weight_of_trace(cell, edge.edge);
     const auto [speed, spreading] = sites.convection_on(edge.cell);
     return norm * (speed / std::sqrt(sites.diffusion.lowest_eigenvalue(edge.cell)) +
                    spreading * friedrichs);

@@ -24,7 +24,8 @@ namespace midside
         const Values a = constant
                            ? *constant
                            : sites.problem.op.diffusion[cell.region]({cell.geometry.map(unit), {}});
-        fluxes[e] = rotate_clockwise(cell.geometry.edge(e)) * (as_tensor(a) * u(unit).gradient);
+        fluxes[e] =
+          rotate_clockwise(cell.geometry.tangent(e, 0.5)) * (as_tensor(a) * u(unit).gradient);
       }
       return fluxes;
     }

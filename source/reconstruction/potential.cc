@@ -45,7 +45,7 @@ namespace midside
         at_nodes = std::max(at_nodes, side.rounding(formula, {t, 0}));
       largest = std::min(largest, potential.allowed_jump + at_nodes);
       const EvaluationPoint typical = side.evaluation_point(typical_place);
-      largest += EdgeRounding(formula, cell.geometry, edge.edge).at(typical.x)[0];
+      largest += EdgeRounding(formula, cell.geometry, edge.edge).at(typical.x, typical_place[0])[0];
       if (!constant) // the Lift charges the formula's rounding
         return largest;
       const double of_formula = formula.rounding(typical)[0];

@@ -43,7 +43,8 @@ namespace midside
           return;
         if (const Site *site = sites.find(c))
           return on_site(*site, source);
-        // The projection has det J for a divisor, but that of a constant is the constant.
+        // The projection has det J for a divisor, but on a straight cell that of a constant is the
+        // constant.
         QuadratureRule rule = op.is_axisymmetric && result.shift != 0
                                 ? integrator.on_cell(cell.geometry, source, 4)
                                 : integrator.for_moments(cell.geometry, source, 2);
@@ -94,13 +95,13 @@ namespace midside
           flux.add_trace(edge.edge, point.along, point.weight * point.value());
         if (op.is_axisymmetric)
           fit_trace_to_axis(flux, cell.geometry, edge.edge);
-        const double length = cell.geometry.edge(edge.edge).norm();
         double misfit = rule.squared_distance([&](const QuadraturePoint &point) {
-          return flux.scaled_trace(edge.edge, point.along) / length;
+          return flux.scaled_trace(edge.edge, point.along) /
+                 cell.geometry.speed(edge.edge, point.along);
         });
         misfit += misfit_error(rule, (std::abs(flux.edge_fluxes[edge.edge]) +
                                       4 * std::abs(flux.edge_bubbles[edge.edge])) /
-                                       length);
+                                       cell.geometry.speeds(edge.edge).low);
         result.oscillation[edge.cell] +=
           sites.constant_of(edge.cell, edge.edge) * std::sqrt(misfit);
         const double rounding =

@@ -62,8 +62,8 @@ namespace midside
 
     Site &site =
       all.emplace_back(Site{cell, edge, &OrthonormalBasis::of(is_edge ? 2 : mesh.n_corners)});
-    site.measure = is_edge ? geometry.edge(edge).norm() : geometry.area();
-    site.density = is_edge ? Interval{site.measure, site.measure} : geometry.determinants();
+    site.measure = is_edge ? geometry.length(edge) : geometry.area();
+    site.density = is_edge ? geometry.speeds(edge) : geometry.determinants();
     site.constant =
       is_edge || problem.op.touches_axis(geometry)
         ? constant_of(cell, edge)
@@ -73,11 +73,12 @@ namespace midside
       rounding_of_sums + (is_edge ? rounding.of_length(geometry.edge(edge)) : rounding.of_area());
     // The squares of a grid are twisted by the rounding of their corners.
     constexpr double twist_of_grids = 1e-11;
-    site.is_affine = site.density.width() <= twist_of_grids * site.density.low;
+    site.is_affine =
+      !subcell.is_curved() && site.density.width() <= twist_of_grids * site.density.low;
     site.rounding += site.is_affine ? site.density.width() / site.density.low : 0;
     Interval range =
       constant ? Interval{(*constant)[0], (*constant)[0]} : range_on(coefficient, subcell);
-    if (!constant)
+    if (!constant || subcell.is_curved())
       // The square of a term has the density twice, and the rule's weights have it once.
       site.rule = std::make_unique<SiteRule>(
         rule_from(site, rule_for(site, problem.strict_quadrature, coefficient,

@@ -51,7 +51,7 @@ namespace midside
     const OrthonormalBasis *basis;
     /** Holds c0. */
     Interval coefficient{};
-    /** The measure per unit measure: det J, or the length. */
+    /** The measure per unit measure: det J, or the speed along the edge. */
     Interval density{};
     double measure = 0;
     /** The norm of v less a constant is at most this times the cell's energy norm of v. */
@@ -61,7 +61,7 @@ namespace midside
     Kind kind = Kind::closed;
     /** Whether the density is constant, up to that rounding. */
     bool is_affine = false;
-    /** For c0, if that varies. */
+    /** For c0, if that varies or the site is curved. */
     std::unique_ptr<SiteRule> rule{};
 
     bool
@@ -176,13 +176,18 @@ namespace midside
     double
     density_at(const Site &site, const Point &unit) const
     {
-      return site.is_affine ? site.density.low
-                            : determinant(mesh.geometry(site.cell).jacobian(unit));
+      if (site.is_affine)
+        return site.density.low;
+      const CellGeometry &cell = mesh.geometry(site.cell);
+      return site.is_edge() ? (cell.jacobian(unit) *
+                               (cell.unit_on_edge(site.edge, 1) - cell.unit_on_edge(site.edge, 0)))
+                                .norm()
+                            : determinant(cell.jacobian(unit));
     }
 
     /**
-     * Exact for the square of a polynomial of this @p degree times the density. It lasts until the
-     * next call.
+     * Exact for the square of a polynomial of this @p degree times a straight site's density. It
+     * lasts until the next call.
      */
     const SiteRule &
     rule_for_constant(const Site &site, double value, unsigned int degree) const;

@@ -21,7 +21,7 @@ namespace midside
     std::string regions;
     /** "name: condition; ..." on the midpoints of boundary edges. */
     std::string boundaries;
-    /** "boundary: centre x, centre y; ..." for arcs that refinement follows. */
+    /** "name: centre x, centre y; ..." for boundaries and interfaces that are arcs. */
     std::string circles;
     /** How quadrilaterals become triangles: "rising", "falling", "radial" or "crossed". */
     std::string diagonals = "rising";
@@ -33,5 +33,7 @@ namespace midside
     double distortion = 0;
     /** Of the distortion. */
     unsigned int seed = 1;
+    /** "exact" to follow the curves of the file and the circles, or "polygon". */
+    std::string curves = "exact";
   };
 } // namespace midside

@@ -1,0 +1,2 @@
+fraction = 0.7;
+Include "cylinder_array.geo";
