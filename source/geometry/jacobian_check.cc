@@ -26,9 +26,10 @@ namespace midside
     double
     relative_change(const CellGeometry &cell, const CellGeometry &piece, const Matrix2 &inverse)
     {
+      const Point centre = piece.centre();
       double radius = 0;
       for (const Point &corner : piece.corners)
-        radius = std::max(radius, corner.distance_square(piece.centre()));
+        radius = std::max(radius, corner.distance_square(centre));
       double sum = (inverse * cell.twist()).norm();
       for (const Bend &bend : cell.blending().bends)
         for (unsigned int k = 0; k < bend.coefficients.size(); ++k)

@@ -59,10 +59,7 @@ namespace midside
                   const std::optional<unsigned int> child)
   {
     const CellGeometry unit_cell = CellGeometry::unit_cell(coarse.n_corners);
-    CellGeometry part = unit_cell;
-    for (unsigned int v = 0; v < 4 && child; ++v)
-      part.corners[v] =
-        CellGeometry::child_corner(coarse.n_corners, *child, std::min(v, coarse.n_corners - 1));
+    const CellGeometry part = child ? unit_cell.quarter(*child) : unit_cell;
     const CellModes modes(coarse, unit_cell);
     const OwnCellBasis basis(coarse, unit_cell);
     LocalMatrix values{};

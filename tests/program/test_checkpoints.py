@@ -118,6 +118,26 @@ class Checkpoints(ProgramTest):
             row.update({name: str(value) for name, value in stored.items()})
         self.assert_same_table(self.table(), expected)
 
+    def test_a_checkpoint_without_curves_resumes_on_its_polygon(self):
+        parabola = [example("l_shape"), f"Mesh/File={ROOT}/tests/meshes/second_order.msh", "Refinement/Tolerance=0"]
+        for name, problem in [("circles", [example("papers/grajewski_cylinder_flux")]), ("second_order", parabola)]:
+            arguments = [*problem, "Output/Checkpoint=true"]
+            expected = self.unbroken(*arguments, "Mesh/Curves=polygon", "Refinement/Maximum cycles=5")
+            shutil.copytree(ROOT / f"tests/checkpoints/format_1_{name}", self.output / "checkpoint")
+            for n_cycles in [4, 5]:
+                errors = self.midside(*arguments, "--resume", f"Refinement/Maximum cycles={n_cycles}").stderr
+                self.assertIn("written for the mesh's polygon", errors)
+            self.assert_same_table(self.table(), expected)
+            shutil.rmtree(self.output)
+
+    def test_curved_cells_resume_too(self):
+        arguments = [example("round_pipe"), "Output/Checkpoint=true", "Discretization/Element=rotated_q1"]
+        expected = self.unbroken(*arguments)
+        self.midside(*arguments, "Refinement/Maximum cycles=2", ranks=2, status=3)
+        self.assertIn("Mesh/Curves", self.midside(*arguments, "--resume", "Mesh/Curves=polygon", status=2).stderr)
+        self.midside(*arguments, "--resume", ranks=3)
+        self.assert_same_table(self.table(), expected)
+
     def test_sigterm_ends_the_run_in_order(self):
         process = self.start(*L_SHAPE, "Refinement/Tolerance=1e-9")
         self.wait_for(self.output / "checkpoint", process)

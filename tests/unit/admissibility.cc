@@ -49,7 +49,7 @@ namespace midside::test
               mesh.geometry(first.cell).map(here).distance(mesh.geometry(second.cell).map(there)),
               1e-13);
             ASSERT_NEAR((sigma(first.cell, here) - sigma(second.cell, there)) *
-                          rotate_clockwise(mesh.geometry(first.cell).edge(first.edge)),
+                          rotate_clockwise(mesh.geometry(first.cell).tangent(first.edge, t)),
                         0, 1e-11 * flux_size);
             ASSERT_NEAR(s(first.cell).value(here), s(second.cell).value(there), 1e-12 * value_size);
           }
@@ -86,9 +86,10 @@ namespace midside::test
           });
           for (unsigned int e = 0; e < mesh.n_corners; ++e)
             for (const GaussPoint &q : gauss(3))
-              sum += q.weight *
-                     (sigma(c, cell.unit_on_edge(e, q.t)) * rotate_clockwise(cell.edge(e))) *
-                     v.value(cell.unit_on_edge(e, q.t));
+              sum +=
+                q.weight *
+                (sigma(c, cell.unit_on_edge(e, q.t)) * rotate_clockwise(cell.tangent(e, q.t))) *
+                v.value(cell.unit_on_edge(e, q.t));
           for (const QuadraturePoint &f :
                problem.adaptive_quadrature.on_cell(cell, problem.data.source[own.region], 8))
             sum += f.weight * f.value() * v.value(f.unit);
@@ -121,9 +122,10 @@ namespace midside::test
           {
             // If the lift is u_D - s on the edge and 0 on the rest of its rim, its gradient
             // integrates to this.
-            Vector2 remainder = given.integrate([&](const QuadraturePoint &g) {
-              return g.value() - s(edge.cell).value(g.unit);
-            }) * cell.normal(edge.edge);
+            Vector2 remainder;
+            for (const QuadraturePoint &g : given)
+              remainder += g.weight * (g.value() - s(edge.cell).value(g.unit)) *
+                           cell.normal(edge.edge, g.along);
             for (const Lift::Node &node : Lift(edge, problem, pair.potential, 2).nodes)
               remainder -= node.weight * node.gradient;
             ASSERT_LT(remainder.norm(), 1e-8 * value_size);
@@ -132,7 +134,8 @@ namespace midside::test
           const CellFunction v = test_function(edge.cell, edge.edge);
           Sum sum;
           for (const QuadraturePoint &g : given)
-            sum += g.weight * (g.value() - sigma(edge.cell, g.unit) * cell.normal(edge.edge)) *
+            sum += g.weight *
+                   (g.value() - sigma(edge.cell, g.unit) * cell.normal(edge.edge, g.along)) *
                    v.value(g.unit);
           for (const QuadraturePoint &alpha : rule_for(op.robin_coefficient[edge.boundary]))
             sum +=

@@ -67,13 +67,15 @@ namespace midside::test
                              "inlet (open, 1, 3): 2 edges, length 1, Dirichlet", "untagged",
                              "sand (11): 4 cells, area 1", "Worst cell quality"})
       EXPECT_THAT(text, HasSubstr(part));
-    EXPECT_THAT(refusal_of(mesh_path("untidy.msh"), {"Problem/Dirichlet=interface: 1; rest: 0"}),
-                HasSubstr("inside the domain"));
+    EXPECT_THAT(
+      refusal_of(mesh_path("untidy.msh"), {"Goal/Quantity=flux", "Goal/Boundary=interface"}),
+      HasSubstr("inside the domain"));
     EXPECT_THAT(refusal_of(mesh_path("untidy.msh"),
                            {"Problem/Dirichlet=inlet: 1; rest: 0", "Problem/Neumann=open: 0"}),
                 HasSubstr("more than one condition"));
-    EXPECT_THAT(description_of(mesh_path("second_order.msh")),
-                testing::AllOf(HasSubstr("Only their corners"), HasSubstr("area 2")));
+    EXPECT_THAT(
+      description_of(mesh_path("untidy.msh"), {"Problem/Dirichlet=interface: 1; rest: 0"}),
+      HasSubstr("interface (4): 4 edges, length 2, Dirichlet"));
     EXPECT_THAT(description_of(mesh_path("crack.msh")), HasSubstr("crack"));
   }
 

@@ -148,8 +148,9 @@ namespace midside::test
     expect_no_guarantee(
       {"Problem/Source=1", "Problem/Diffusion=((x^2 - 0.2)^2 + (y^2 - 0.3)^2)^0.25"},
       "positive definite");
-    expect_no_guarantee(
-      {"Problem/Source=1", "Mesh/Circles=all: 0.5, 0.5", "Mesh/Subdivisions=1, 1"}, "curved");
+    expect_no_guarantee({"Problem/Source=1", "Mesh/Circles=all: 0.5, 0.5", "Mesh/Curves=polygon",
+                         "Mesh/Subdivisions=1, 1"},
+                        "curved");
     expect_no_guarantee({"Problem/Source=1", "Problem/Reaction=-1"}, "is negative");
   }
 

@@ -160,11 +160,19 @@ namespace midside::test
     for (const auto &[file, n_cycles, exact] :
          {std::tuple("point", "10", 0.058005958139), {"flux", "13", -0.552210637131}})
     {
-      const Result result = solve("papers/grajewski_cylinder_" + std::string(file),
-                                  {"Refinement/Maximum cycles=" + std::string(n_cycles)});
-      EXPECT_NEAR(result.table.back().at("goal_corrected") / exact, 1, 1e-5);
-      EXPECT_THAT(joined(result.assumptions), HasSubstr("polygon"));
+      for (const std::string curves : {"polygon", "exact"})
+      {
+        const Result result =
+          solve("papers/grajewski_cylinder_" + std::string(file),
+                {"Refinement/Maximum cycles=" + std::string(n_cycles), "Mesh/Curves=" + curves});
+        EXPECT_NEAR(result.table.back().at("goal_corrected") / exact, 1, 1e-5);
+        EXPECT_EQ(joined(result.assumptions).find("polygon") != std::string::npos,
+                  curves == "polygon");
+        EXPECT_EQ(result.table.back().at("dwr_arc") == 0, curves == "exact");
+      }
     }
+    expect_goal(solve("papers/grajewski_cylinder_flux", {"Refinement/Maximum cycles=8"}),
+                -0.552210637131);
   }
 
   TEST(Goals, IntervalsHoldKnownValuesOnEveryCycle)

@@ -125,14 +125,15 @@ namespace midside::test
     }
   }
 
-  TEST(Operators, FollowCircles)
+  TEST(Operators, FollowCirclesByAPolygon)
   {
     for (const std::string element : {"rotated_q1", "crouzeix_raviart"})
     {
       const Result result =
         solve("", {"Discretization/Element=" + element, "Mesh/X coordinates=-1, 1",
                    "Mesh/Y coordinates=-1, 1", "Mesh/Diagonals=crossed", "Mesh/Circles=all: 0, 0",
-                   "Mesh/Initial refinement=3", "Problem/Source=1", "Refinement/Maximum cycles=1"});
+                   "Mesh/Curves=polygon", "Mesh/Initial refinement=3", "Problem/Source=1",
+                   "Refinement/Maximum cycles=1"});
       EXPECT_NEAR(result.area, 32 * std::sin(2 * pi / 32), 1e-12);
     }
     EXPECT_THAT(refusal("", {"Mesh/Circles=top: 0, 0"}), HasSubstr("no short chord"));

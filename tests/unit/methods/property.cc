@@ -1,6 +1,7 @@
-// Random meshes, hanging nodes, elements, tensors, terms of lower order, boundaries, geometries,
-// solutions and solver tolerances: every bound must hold, and what it is built from must be
-// admissible. MIDSIDE_PROPERTY_CASES sets how many, and MIDSIDE_PROPERTY_FIRST the first seed.
+// Random meshes, curves, hanging nodes, elements, tensors, terms of lower order, boundaries,
+// geometries, solutions and solver tolerances: every bound must hold, and what it is built from
+// must be admissible. MIDSIDE_PROPERTY_CASES sets how many, and MIDSIDE_PROPERTY_FIRST the first
+// seed.
 
 #include "admissibility.h"
 #include "driver/evaluation.h"
@@ -79,6 +80,7 @@ namespace midside::test
     draw_problem(Random &random,
                  const std::string &across,
                  const std::string &up,
+                 const std::string &level_of_interface,
                  const bool is_plane_diffusion,
                  Settings &settings)
     {
@@ -104,8 +106,8 @@ namespace midside::test
                         {"Mesh/Regions=other: x > 0.5",
                          "Problem/Diffusion=other: k*" + a[0] + ", k*" + a[1] + ", k*" + a[2] +
                            "; rest: " + joined({a.begin(), a.end()}),
-                         "Problem/Exact solution=other: (" + across + " - 0.5) * " + wave +
-                           " / k; rest: (" + across + " - 0.5) * " + wave});
+                         "Problem/Exact solution=other: " + level_of_interface + " * " + wave +
+                           " / k; rest: " + level_of_interface + " * " + wave});
       else
         settings.insert(settings.end(),
                         {"Problem/Diffusion=" + joined({a.begin(), a.end()}),
@@ -121,13 +123,74 @@ namespace midside::test
                       {"Problem/Dirichlet=" + conditions[0], "Problem/Neumann=" + conditions[1]});
     }
 
-    Settings
-    draw_case(const unsigned int seed)
+    /** The region `other` of a curved case. On the axis it is a half disc. */
+    struct RoundInclusion
     {
+      explicit RoundInclusion(const unsigned int seed)
+        : centre(seed % 5 < 2 ? 0 : 0.3, 0.55)
+        , radius(0.15 + 0.01 * (seed % 9))
+      {}
+
+      Point centre;
+      double radius;
+    };
+
+    /** The unit square with a bent bottom and right side, a hole, and the inclusion. */
+    std::string
+    draw_geometry(const unsigned int seed)
+    {
+      Random random(seed + 1);
+      const auto [centre, radius] = RoundInclusion(seed);
+      const bool is_halved = centre[0] == 0;
+      std::string text =
+        "SetFactory(\"" + random.pick({"Built-in", "OpenCASCADE"}) +
+        "\");\n"
+        "Mesh.MeshSizeMax = " +
+        random.number(0.3, 0.7) +
+        "; Mesh.MinimumCirclePoints = 8;\n"
+        "c = " +
+        exact_text(centre[0]) + "; R = " + exact_text(radius) +
+        "; a = " + random.number(0.08, 0.14) +
+        ";\n"
+        "Point(1) = {0, 0, 0}; Point(2) = {1, 0, 0}; Point(3) = {1, 1, 0}; Point(4) = {0, 1, 0};\n"
+        "Point(5) = {0.35, " +
+        random.number(-0.15, 0.1) + ", 0}; Point(6) = {0.7, " + random.number(-0.15, 0.1) +
+        ", 0};\n" + random.pick({"Spline", "BSpline", "Bezier"}) +
+        "(1) = {1, 5, 6, 2};\n"
+        "Point(7) = {" +
+        random.pick({"-0.5", "-3", "4"}) +
+        ", 0.5, 0}; Circle(2) = {2, 7, 3}; Line(3) = {3, 4};\n"
+        "Point(10) = {0.77, 0.5, 0}; Point(11) = {0.77, 0.7, 0}; Point(12) = {0.77 - a, 0.5, 0};\n"
+        "Point(13) = {0.77, 0.3, 0}; Point(14) = {0.77 + a, 0.5, 0};\n"
+        "For k In {1:4}\nEllipse(10 + k) = {10 + k, 10, 11, 11 + k % 4};\nEndFor\n"
+        "Point(20) = {c, 0.55, 0}; Point(21) = {c, 0.55 - R, 0}; Point(22) = {c + R, 0.55, 0}; "
+        "Point(23) = {c, 0.55 + R, 0};\n"
+        "Circle(21) = {21, 20, 22}; Circle(22) = {22, 20, 23}; Curve Loop(1) = {11:14};\n";
+      text +=
+        is_halved
+          ? "Line(4) = {4, 23}; Line(5) = {21, 1}; Line(23) = {23, 21}; Curve Loop(2) = {21:23};\n"
+            "Curve Loop(3) = {1:4, -22, -21, 5}; Plane Surface(1) = {3, 1};\n"
+          : "Point(24) = {c - R, 0.55, 0}; Circle(23) = {23, 20, 24}; Circle(24) = {24, 20, 21}; "
+            "Line(4) = {4, 1};\n"
+            "Curve Loop(2) = {21:24}; Curve Loop(3) = {1:4}; Plane Surface(1) = {3, 1, 2};\n";
+      return text + "Plane Surface(2) = {2}; Physical Surface(\"plate\") = {1}; Physical "
+                    "Surface(\"other\") = {2};\n"
+                    "Physical Curve(\"bottom\") = {1}; Physical Curve(\"right\") = {2}; Physical "
+                    "Curve(\"top\") = {3};\n"
+                    "Physical Curve(\"inner\") = {11:14};\n";
+    }
+
+    /** On a grid, or else on the @p geometry file that draw_geometry() has filled. */
+    Settings
+    draw_case(const unsigned int seed, const std::string &geometry)
+    {
+      const bool is_curved = !geometry.empty();
       Random random(seed);
       const std::string element = element_names()[seed % element_names().size()];
-      const std::string stretch = random.pick({"1", "1", "1", "0.3", "0.05", "4"});
-      const std::string shear = stretch == "1" && random.chance(0.5) ? random.number(0, 0.5) : "0";
+      const std::string stretch =
+        is_curved ? "1" : random.pick({"1", "1", "1", "0.3", "0.05", "4"});
+      const std::string shear =
+        !is_curved && stretch == "1" && random.chance(0.5) ? random.number(0, 0.5) : "0";
       // A third of the cases each: plane diffusion, terms of lower order, and the axis with or
       // without.
       const unsigned int family = seed / 48 % 3;
@@ -157,7 +220,15 @@ namespace midside::test
       else
         settings.push_back("Mesh/Subdivisions=" + random.pick({"2, 1", "2, 2", "4, 3", "2, 5"}));
       const std::string up = "(y/" + stretch + ")";
-      draw_problem(random, "(x - " + shear + "*y/" + stretch + ")", up, family == 0, settings);
+      const std::string across = "(x - " + shear + "*y/" + stretch + ")";
+      const auto [centre, radius] = RoundInclusion(seed);
+      const std::string circle =
+        "((x - " + exact_text(centre[0]) + ")^2 + (y - 0.55)^2 - " + exact_text(radius) + "^2)";
+      draw_problem(random, across, up, is_curved ? circle : "(" + across + " - 0.5)", family == 0,
+                   settings);
+      if (is_curved)
+        settings.insert(settings.end(), {"Mesh/File=" + geometry, "Mesh/Regions=",
+                                         "Mesh/Transformation=", "Mesh/Distortion=0"});
       if (family == 2)
         settings.emplace_back("Problem/Geometry=axisymmetric");
       if (family == 1 || (family == 2 && random.chance(0.7)))
@@ -204,7 +275,7 @@ namespace midside::test
           sums[0] += measure(u) * w * u.value();
           sums[1] += measure(u) * w;
           sums[4] += measure(u) * goal.boundary_weights[edge.boundary]({u.x, {}})[0] *
-                     (cell.geometry.normal(edge.edge) *
+                     (cell.geometry.normal(edge.edge, u.along) *
                       as_tensor(problem.op.material[cell.region]({u.x, {}})) *
                       Point(u.values[1], u.values[2]));
         }
@@ -216,16 +287,42 @@ namespace midside::test
       return sums[4] + integral / (is_mean ? sums[1] : 1);
     }
 
-    void
-    check_case(const unsigned int seed)
+    /** Returns how many of its facets hang. */
+    unsigned int
+    expect_round_interface(const Mesh &mesh, const RoundInclusion &inclusion)
     {
-      const Settings settings = draw_case(seed);
+      unsigned int n_hanging = 0;
+      for (const Facet &facet : mesh.facets)
+        if (mesh.cells[facet.sides[0].cell].region != mesh.cells[facet.sides[1].cell].region)
+        {
+          n_hanging += facet.is_hanging() ? 1 : 0;
+          for (const auto &[c, e] : facet.sides)
+            for (const double t : {0., 0.3, 0.5})
+              EXPECT_NEAR(mesh.geometry(c)
+                            .map(mesh.geometry(c).unit_on_edge(e, t))
+                            .distance(inclusion.centre),
+                          inclusion.radius, 1e-14);
+        }
+      return mpi::sum(n_hanging, mesh.communicator);
+    }
+
+    /** Counts the hanging facets on the interface of a curved case. */
+    void
+    check_case(const unsigned int seed, unsigned int *n_curved_hanging = nullptr)
+    {
+      const ScratchFiles scratch;
+      const std::string script = n_curved_hanging != nullptr ? draw_geometry(seed) : "";
+      SCOPED_TRACE(script);
+      const Settings settings =
+        draw_case(seed, script.empty() ? "" : scratch.write("drawn.geo", script));
       SCOPED_TRACE("seed " + std::to_string(seed) + ": --set '" + joined(settings, "' --set '") +
                    "'");
       midside::Setup setup(example("", settings), MPI_COMM_WORLD);
       refine_at_random(setup.forest, seed);
       Cycle cycle(setup.description, setup.forest.triangulation(), setup.solver,
                   setup.reconstruction);
+      if (n_curved_hanging != nullptr)
+        *n_curved_hanging += expect_round_interface(cycle.mesh, RoundInclusion(seed));
       cycle.assemble();
       cycle.solve();
       Evaluation evaluation = estimate(setup, cycle, 0);
@@ -258,6 +355,13 @@ namespace midside::test
           reconstructor.sites());
       }
     }
+
+    unsigned int
+    setting(const char *name, const unsigned int otherwise)
+    {
+      const char *wanted = std::getenv(name);
+      return wanted != nullptr ? std::stoul(wanted) : otherwise;
+    }
   } // namespace
 
   TEST(Property, TheFluxIntoAHoleKeepsOffTheAxis)
@@ -267,14 +371,23 @@ namespace midside::test
 
   TEST(Property, BoundsHoldAndReconstructionsAreAdmissible)
   {
-    const auto setting = [](const char *name, const unsigned int otherwise) {
-      const char *wanted = std::getenv(name);
-      return wanted != nullptr ? std::stoul(wanted) : otherwise;
-    };
     const unsigned int first = setting("MIDSIDE_PROPERTY_FIRST", 0);
     const unsigned int end = first + setting("MIDSIDE_PROPERTY_CASES", 288);
     for (unsigned int seed = first; seed < end && !on_any_rank(HasFailure(), MPI_COMM_WORLD);
          ++seed)
       check_case(seed);
+  }
+
+  TEST(Property, CurvesChangeNothingInThat)
+  {
+    // These cases are larger. The stride has no factor in common with the periods of the seed.
+    constexpr unsigned int stride = 7;
+    const unsigned int first = setting("MIDSIDE_PROPERTY_FIRST", 0);
+    const unsigned int end = first + setting("MIDSIDE_PROPERTY_CASES", 288);
+    unsigned int n_hanging = 0;
+    for (unsigned int seed = first; seed < end && !on_any_rank(HasFailure(), MPI_COMM_WORLD);
+         seed += stride)
+      check_case(seed, &n_hanging);
+    EXPECT_TRUE(n_hanging > 0 || end < first + 48);
   }
 } // namespace midside::test
