@@ -50,11 +50,10 @@ namespace midside
       std::array<Number, 2> value{};
       std::array<Number, 2> derivative{};
       for (auto a = coefficients.rbegin(); a != coefficients.rend(); ++a)
-        for (const unsigned int d : {0, 1})
-        {
-          derivative[d] = value[d] + derivative[d] * tau;
-          value[d] = (*a)[d] + value[d] * tau;
-        }
+      {
+        derivative = {{value[0] + derivative[0] * tau, value[1] + derivative[1] * tau}};
+        value = {{(*a)[0] + value[0] * tau, (*a)[1] + value[1] * tau}};
+      }
       return {{value, derivative}};
     }
 

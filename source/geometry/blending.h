@@ -85,16 +85,17 @@ namespace midside
       const Number nearness = third(x, y);
       const Number b = l_a * l_b * nearness;
       const auto [phi, phi_slope] = bends[e].phi(l_b - l_a);
-      for (const unsigned int d : {0, 1})
-        sum.value[d] = sum.value[d] + b * phi[d];
-      for (const unsigned int j : {0, 1})
+      sum.value = {{sum.value[0] + b * phi[0], sum.value[1] + b * phi[1]}};
+#pragma GCC unroll 2
+      for (unsigned int j = 0; j < 2; ++j)
       {
         const auto slope = [j](const AffineFactor &f) { return j == 0 ? f.of_x : f.of_y; };
         const Number b_slope =
           (slope(first) * l_b + slope(second) * l_a) * nearness + slope(third) * (l_a * l_b);
-        for (const unsigned int d : {0, 1})
-          sum.derivatives[j][d] = sum.derivatives[j][d] + b_slope * phi[d] +
-                                  (slope(second) - slope(first)) * (b * phi_slope[d]);
+        const Number b_tau_slope = (slope(second) - slope(first)) * b;
+        std::array<Number, 2> &column = sum.derivatives[j];
+        column = {{column[0] + b_slope * phi[0] + b_tau_slope * phi_slope[0],
+                   column[1] + b_slope * phi[1] + b_tau_slope * phi_slope[1]}};
       }
     }
     return sum;

@@ -66,7 +66,7 @@ namespace midside
    * Now |x - p| <= h and T lies in K, so for w = v - mean, Poincare's inequality bounds both terms.
    *
    * On a curved cell, the mean is that along the unit cell's edge. In that edge's parameter, C^2 is
-   * at most 1/2 on both shapes (A. I. Nazarov and S. I. Repin, Math. Methods Appl. Sci. 38, 2015).
+   * at most 1/2 on both shapes (A. I. Nazarov and S. I. Repin, arXiv:1211.2224).
    */
   inline double
   trace_constant(const CellGeometry &cell, const unsigned int edge)

@@ -65,7 +65,7 @@ namespace midside
     Lanes inverse_determinant;
 
   private:
-    [[gnu::noinline]] void
+    [[gnu::noinline, gnu::flatten]] void
     add_displacement(const Blending &blending)
     {
       const auto [by_x, by_y] = blending.at(unit.x, unit.y).derivatives;

@@ -41,14 +41,14 @@ namespace midside
     return curved->bounds ? *curved->bounds : curved->bounds.emplace(check_jacobian(*this));
   }
 
-  Vector2
+  [[gnu::flatten]] Vector2
   CellGeometry::displacement(const Point &unit) const
   {
     const auto [x, y] = blending().at(unit[0], unit[1]).value;
     return Point(x, y);
   }
 
-  Matrix2
+  [[gnu::flatten]] Matrix2
   CellGeometry::displacement_gradient(const Point &unit) const
   {
     const auto [by_x, by_y] = blending().at(unit[0], unit[1]).derivatives;

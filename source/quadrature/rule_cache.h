@@ -13,18 +13,22 @@ namespace midside
   class RuleCache
   {
   public:
-    /** The program, the corners of the cell and of the subcell, and the degree. */
-    using Key = std::tuple<std::array<double, 12>, std::shared_ptr<const Program>, unsigned int>;
+    /** The program, the corners of the cell and of the subcell, how far curves move the centre, and
+     * the degree. */
+    using Key = std::tuple<std::array<double, 14>, std::shared_ptr<const Program>, unsigned int>;
 
     static Key
     key(const Subcell &subcell,
         const std::shared_ptr<const Program> &program,
         const unsigned int degree)
     {
-      std::array<double, 12> numbers{};
-      for (std::size_t i = 0; i < numbers.size(); ++i)
+      std::array<double, 14> numbers{};
+      for (std::size_t i = 0; i < 12; ++i)
         numbers[i] =
           (i < 8 ? subcell.cell->corners[i / 2] : subcell.corners[i < 10 ? 0 : 3])[i % 2];
+      if (const CellGeometry &cell = *subcell.cell; cell.is_curved())
+        for (const unsigned int d : {0, 1})
+          numbers[12 + d] = cell.displacement(cell.unit_centre())[d];
       return {numbers, program, degree};
     }
 

@@ -137,6 +137,18 @@ class Benchmarks:
             print(f"{kind}, {plain:.2f} s:",
                   ", ".join(f"{name} {seconds / plain:.2f}" for name, seconds in zip(terms, fastest)))
 
+    def curves(self):
+        """The round pipe against its polygon, on uniform meshes of equally many cells."""
+        file = "parameter_files/round_pipe.prm"
+        for element, levels in [("crouzeix_raviart", [2, 5]), ("rotated_q1", [1, 4])]:
+            for level in levels:
+                once = [f"Discretization/Element={element}", f"Mesh/Initial refinement={level}",
+                        "Refinement/Maximum cycles=1"]
+                exact, polygon = self.in_turns(lambda: self.midside(once, file=file),
+                                               lambda: self.midside([*once, "Mesh/Curves=polygon"], file=file))
+                print(f"Round pipe, {element}, {exact['cells']:.0f} cells: {exact['total']:.2f} s, "
+                      f"{exact['total'] / polygon['total']:.2f} times the polygon's")
+
     def stretched(self):
         """ISO 10211's second case, and the same materials, conditions and goal on squares."""
         file = "tests/inputs/iso10211_case2.prm"
@@ -207,7 +219,7 @@ class Benchmarks:
 
 
 def main():
-    names = ["million", "enhanced", "l_shape", "real_meshes", "lower_order", "stretched",
+    names = ["million", "enhanced", "l_shape", "real_meshes", "lower_order", "curves", "stretched",
              "front", "size", "iterations", "ranks"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path)

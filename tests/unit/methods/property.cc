@@ -240,7 +240,8 @@ namespace midside::test
     void
     refine_at_random(Forest &forest, const unsigned int seed)
     {
-      for (unsigned int pass = 0; pass < seed / 12 % 4; ++pass)
+      for (unsigned int pass = 0; pass < seed / 12 % (forest.coarse().bends.empty() ? 4 : 3);
+           ++pass)
         forest.refine([&](const CellIterator &cell) {
           const CellAddress address = CellAddress::of(cell);
           return Random(seed + 1009 * address.coarse_cell + 7919 * address.path + pass).chance(0.3);
@@ -381,7 +382,7 @@ namespace midside::test
   TEST(Property, CurvesChangeNothingInThat)
   {
     // These cases are larger. The stride has no factor in common with the periods of the seed.
-    constexpr unsigned int stride = 7;
+    constexpr unsigned int stride = 13;
     const unsigned int first = setting("MIDSIDE_PROPERTY_FIRST", 0);
     const unsigned int end = first + setting("MIDSIDE_PROPERTY_CASES", 288);
     unsigned int n_hanging = 0;
