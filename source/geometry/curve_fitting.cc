@@ -1,5 +1,7 @@
 #include "geometry/curve_fitting.h"
 
+#include <numeric>
+
 namespace midside
 {
   namespace
@@ -7,10 +9,12 @@ namespace midside
     /** Beyond it, the rounding of the samples would grow too much in the powers of tau. */
     constexpr unsigned int highest_degree = 16;
     constexpr unsigned int n_intervals = 32;
-    constexpr unsigned int n_probes = 160;
+    constexpr unsigned int fewest_probes = 160;
     /** In units of the noise. The search for knots is the stricter, so that its pieces fit. */
     constexpr double allowed_in_search = 8;
     constexpr double allowed_in_fit = 32;
+    /** By which points of a straight line may miss it, relatively. */
+    constexpr double digits_of_coordinates = 8 * epsilon;
 
     double
     lobatto_point(const unsigned int j)
@@ -48,61 +52,93 @@ namespace midside
       return powers;
     }
 
-    std::optional<Bend>
-    fit_within(const Curve &curve,
-               const double first,
-               const double last,
-               const unsigned int degree,
-               const double noise,
-               const double allowed)
+    /** A curve between two parameters, by its offsets from the chord. */
+    class CurvePart
     {
-      const Point start = curve(first);
-      const Vector2 chord = curve(last) - start;
-      const auto offset = [&](const double t) -> Vector2 {
-        return (curve(first + t * (last - first)) - start) - t * chord;
-      };
-      std::vector<Vector2> samples(n_intervals + 1);
-      for (unsigned int j = 1; j < n_intervals; ++j)
-        samples[j] = offset(lobatto_point(j));
-      const auto holds_everywhere = [&](const auto &condition) {
+    public:
+      CurvePart(const Curve &curve, const double first, const double last)
+        : curve(curve)
+        , first(first)
+        , last(last)
+        , start(curve.at(first))
+        , chord(curve.at(last) - start)
+        , samples(n_intervals + 1)
+      {
+        for (unsigned int j = 1; j < n_intervals; ++j)
+          samples[j] = offset(lobatto_point(j));
+      }
+
+      /** However it is parametrised: to the chord's rounding, and to a @p share of the coordinates.
+       */
+      bool
+      keeps_to_chord(const double share) const
+      {
+        const double allowed =
+          (share * start.norm() + digits_of_coordinates * chord.norm()) * chord.norm();
+        return holds_everywhere([&](double /*t*/, const Vector2 &sample) {
+          return std::abs(cross(sample, chord)) < allowed;
+        });
+      }
+
+      /** @p allowed is in units of the noise. */
+      std::optional<Bend>
+      fit(const unsigned int degree, const double allowed) const
+      {
+        if (keeps_to_chord(0))
+          return Bend();
+        Bend bend = Bend::of_powers(interpolate(samples, degree, curve.noise));
+        // A bulge that drowns in the noise must still be charged, so its edge has to stay curved.
+        if (bend.is_straight() && chord.norm() > 0)
+          bend.coefficients = {curve.noise * rotate_clockwise(chord) / chord.norm()};
+        bend.blur = curve.noise;
+        const auto is_met = [&](const double t, const Vector2 &sample) {
+          const double miss = (sample - bend.offset(t)).norm();
+          bend.blur = std::max(bend.blur, miss);
+          return miss <= allowed * curve.noise;
+        };
+        return holds_everywhere(is_met) ? std::optional(bend) : std::nullopt;
+      }
+
+    private:
+      Vector2
+      offset(const double t) const
+      {
+        return (curve.at(first + t * (last - first)) - start) - t * chord;
+      }
+
+      template <typename Condition>
+      bool
+      holds_everywhere(const Condition &condition) const
+      {
         for (unsigned int j = 1; j < n_intervals; ++j)
           if (!condition(lobatto_point(j), samples[j]))
             return false;
-        for (unsigned int j = 0; j < n_probes; ++j)
-          if (const double t = (j + 0.5) / n_probes; !condition(t, offset(t)))
+        const double n = std::max<double>(fewest_probes, std::ceil((last - first) / curve.step));
+        for (unsigned int j = 0; j < n; ++j)
+          if (const double t = (j + 0.5) / n; !condition(t, offset(t)))
             return false;
         return true;
-      };
+      }
 
-      if (holds_everywhere([&](double /*t*/, const Vector2 &sample) {
-            return std::abs(cross(sample, chord)) < allowed * noise * chord.norm();
-          }))
-        return Bend();
-      Bend bend = Bend::of_powers(interpolate(samples, degree, noise));
-      bend.blur = noise;
-      if (!holds_everywhere([&](const double t, const Vector2 &sample) {
-            const double miss = (sample - bend.offset(t)).norm();
-            bend.blur = std::max(bend.blur, miss);
-            return miss <= allowed * noise;
-          }))
-        return std::nullopt;
-      return bend;
-    }
+      const Curve &curve;
+      const double first;
+      const double last;
+      const Point start;
+      const Vector2 chord;
+      /** At the Lobatto points. */
+      std::vector<Vector2> samples;
+    };
 
     /** How far from @p first a polynomial of this degree follows the curve. */
     double
-    reach(const Curve &curve,
-          const double first,
-          const double last,
-          const unsigned int degree,
-          const double noise)
+    reach(const Curve &curve, const double first, const double last, const unsigned int degree)
     {
       double good = first;
       double bad = last;
       for (int step = 0; step < std::numeric_limits<double>::digits; ++step)
       {
         const double middle = (good + bad) / 2;
-        (fit_within(curve, first, middle, degree, noise, allowed_in_search) ? good : bad) = middle;
+        (CurvePart(curve, first, middle).fit(degree, allowed_in_search) ? good : bad) = middle;
       }
       return good;
     }
@@ -116,8 +152,7 @@ namespace midside
     const auto tau = [&](const std::size_t j) {
       return 2. * static_cast<double>(j) / static_cast<double>(n) - 1;
     };
-    constexpr double noise_of_meshers = 1e-11;
-    const double noise = noise_of_meshers * chord.norm() + 16 * epsilon * points[0].norm();
+    const double noise = digits_of_coordinates * (points[0].norm() + chord.norm());
     if (std::all_of(points.begin(), points.end(), [&](const Point &point) {
           return std::abs(cross(point - points[0], chord)) <= noise * chord.norm();
         }))
@@ -141,43 +176,52 @@ namespace midside
   double
   noise_of(const Curve &curve, const double first, const double last)
   {
-    // Third differences over tiny steps hold nothing else. The median passes over a kink.
-    const double step = 1.1e-7 * (last - first);
-    std::array<double, 3> at_places{};
+    // Fifth differences over small steps hold nothing else, unless they meet a knot.
+    constexpr unsigned int order = 5;
+    constexpr double magnification = 16;
+    const double step = 1.1e-4 * (last - first);
+    std::array<double, 7> at_places{};
     for (unsigned int place = 0; place < at_places.size(); ++place)
     {
-      std::array<Point, 12> p;
-      for (unsigned int i = 0; i < p.size(); ++i)
-        p[i] = curve(first + (0.17 + 0.31 * place) * (last - first) + i * step);
-      at_places[place] = epsilon * p[0].norm();
-      for (unsigned int i = 3; i < p.size(); ++i)
-        at_places[place] =
-          std::max(at_places[place], ((p[i] - p[i - 3]) - 3 * (p[i - 1] - p[i - 2])).norm() / 4);
+      std::array<Vector2, 16> differences;
+      for (unsigned int i = 0; i < differences.size(); ++i)
+        differences[i] = curve.at(first + (0.07 + 0.139 * place) * (last - first) + i * step);
+      at_places[place] = epsilon * differences[0].norm();
+      for (unsigned int k = 0; k < order; ++k)
+        std::adjacent_difference(differences.begin(), differences.end(), differences.begin());
+      for (unsigned int i = order; i < differences.size(); ++i)
+        at_places[place] = std::max(at_places[place], differences[i].norm() / magnification);
     }
     std::sort(at_places.begin(), at_places.end());
-    return at_places[1];
+    return at_places[2];
+  }
+
+  bool
+  is_straight(const Curve &curve, const double first, const double last)
+  {
+    return CurvePart(curve, first, last).keeps_to_chord(digits_of_coordinates);
   }
 
   std::optional<Bend>
-  fit_bend(const Curve &curve, const double first, const double last, const double noise)
+  fit_bend(const Curve &curve, const double first, const double last)
   {
     // A higher degree would bend itself to the trace of a knot just before the end.
-    const std::optional<Bend> cubic = fit_within(curve, first, last, 3, noise, allowed_in_fit);
-    return cubic ? cubic : fit_within(curve, first, last, highest_degree, noise, allowed_in_fit);
+    const CurvePart part(curve, first, last);
+    const std::optional<Bend> cubic = part.fit(3, allowed_in_fit);
+    return cubic ? cubic : part.fit(highest_degree, allowed_in_fit);
   }
 
   std::optional<std::vector<double>>
-  find_knots(const Curve &curve, double first, const double last, const double noise)
+  find_knots(const Curve &curve, double first, const double last)
   {
     constexpr std::size_t too_many = 2000;
     std::vector<double> knots;
-    while (!fit_bend(curve, first, last, noise))
+    while (!fit_bend(curve, first, last))
     {
       // Most splines are cubic, and that degree shows their knots the most sharply.
-      const double of_cubic = reach(curve, first, last, 3, noise);
-      const double of_any = reach(curve, first, last, highest_degree, noise);
-      const double knot =
-        std::abs(of_cubic - first) > std::abs(of_any - first) / 2 ? of_cubic : of_any;
+      const double of_cubic = reach(curve, first, last, 3);
+      const double of_any = reach(curve, first, last, highest_degree);
+      const double knot = of_cubic - first > (of_any - first) / 2 ? of_cubic : of_any;
       if (knot == first || knots.size() == too_many)
         return std::nullopt;
       knots.push_back(first = knot);

@@ -8,8 +8,15 @@
 
 namespace midside
 {
-  /** A curve's point at a value of its parameter. */
-  using Curve = std::function<Point(double)>;
+  struct Curve
+  {
+    /** Its point at a value of its parameter. */
+    std::function<Point(double)> at;
+    /** By how much rounding makes these scatter. */
+    double noise = 0;
+    /** Of the parameter: the longest step that passes over no feature. */
+    double step = infinity;
+  };
 
   /**
    * Of the polynomial through points at even steps of its parameter, as the nodes on an edge of a
@@ -18,22 +25,25 @@ namespace midside
   Bend
   bend_through(const std::vector<Point> &points);
 
-  /** By how much the points between two parameters scatter through rounding. */
+  /** Curve::noise, as it shows between two parameters. */
   double
   noise_of(const Curve &curve, double first, double last);
 
+  /** Whether the part between two parameters keeps to its chord, as far as coordinates can tell. */
+  bool
+  is_straight(const Curve &curve, double first, double last);
+
   /**
-   * The bend of the part between two parameters, by Chebyshev interpolation. Nothing unless it
-   * meets the curve to some dozens of times its @p noise, at about 200 points. A part that keeps to
-   * its chord is straight, however it is parametrised.
+   * The bend of such a part, by Chebyshev interpolation. Nothing unless it meets the curve to some
+   * dozens of times the noise, at 200 points or more. What it misses is its blur.
    */
   std::optional<Bend>
-  fit_bend(const Curve &curve, double first, double last, double noise);
+  fit_bend(const Curve &curve, double first, double last);
 
   /**
    * The parameters at which a part must be split so that each piece has a bend, in order: a
    * spline's knots, or places along a long arc. Nothing if that takes thousands.
    */
   std::optional<std::vector<double>>
-  find_knots(const Curve &curve, double first, double last, double noise);
+  find_knots(const Curve &curve, double first, double last);
 } // namespace midside

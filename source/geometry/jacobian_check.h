@@ -23,6 +23,10 @@ namespace midside
    *   rho = r (|J0^-1 twist| + sum over the curved edges and k of (8 k + 3) |J0^-1 a_k|).
    *
    * Pieces are quartered until rho is small, which bounds det J and the condition on each.
+   *
+   * On a thin cell that takes thousands of pieces, even where det J hardly varies. Such a cell is
+   * first tried by the values of det J at Chebyshev points, which bound it since it is a
+   * polynomial.
    */
   JacobianBounds
   check_jacobian(const CellGeometry &cell);

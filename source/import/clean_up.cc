@@ -245,7 +245,8 @@ namespace midside
         {
           explain_absence(group);
           warnings.push_back("The curve " + in_quotes(names_of({group}, "")[0]) +
-                             " has edges that are not on the boundary. These are ignored.");
+                             " has edges that are not on the boundary. These are ignored, unless a "
+                             "condition names it.");
         }
       }
 
@@ -255,7 +256,8 @@ namespace midside
         mesh.boundaries.explain_absence(
           names_of({group}, ""),
           "it is a curve inside the domain or beside it. One that runs along the cells' edges "
-          "becomes a boundary if a condition names it.");
+          "becomes a boundary if a condition names it. In Gmsh, embed it by Curve{...} In "
+          "Surface{...}.");
       }
 
       /** A boundary node that lies on another boundary edge: a doubled node, or a hanging one. */

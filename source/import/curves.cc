@@ -18,63 +18,75 @@ namespace midside
 
     /** The parameter of a knot to which the inner node @p i can move, lest a sliver be cut off. */
     std::optional<double>
-    knot_nearby(const Curve &curve,
-                const std::vector<CurveNode> &nodes,
-                const std::size_t i,
-                const double noise)
+    knot_nearby(const Curve &curve, const std::vector<CurveNode> &nodes, const std::size_t i)
     {
       constexpr double reach = 0.1; // of the shorter edge
       const double here = nodes[i].parameter;
       const double step =
         reach * std::min(here - nodes[i - 1].parameter, nodes[i + 1].parameter - here);
-      const auto knots = find_knots(curve, here - step, here + step, noise);
+      const auto knots = find_knots(curve, here - step, here + step);
       if (!knots || knots->size() != 1)
         return std::nullopt;
       // A node that is on the knot already stays.
-      const bool suits =
-        fit_bend(curve, here - step, here, noise) && fit_bend(curve, here, here + step, noise);
+      const bool suits = fit_bend(curve, here - step, here) && fit_bend(curve, here, here + step);
       return suits ? std::nullopt : std::optional(knots->front());
+    }
+
+    /** An angle of 180 degrees does not count: splitting the cell cures that, and a finer mesh may
+     * not. */
+    bool
+    is_too_coarse(const CellGeometry &cell)
+    {
+      constexpr double flat = 0.95 * pi;
+      constexpr double least_share = 0.3; // of its angle, which a curve may leave to a corner
+      bool has_flat_corner = false;
+      for (unsigned int v = 0; v < cell.n_corners; ++v)
+        if (const double angle = cell.angle(v); angle > flat || angle < -pi / 2)
+          has_flat_corner = true;
+        else if (angle < least_share * cell.straight().angle(v))
+          return true;
+      return !has_flat_corner && !is_valid(cell);
     }
   } // namespace
 
   void
   CurveFollower::place(const Curve &curve, const CurveNode &node)
   {
-    const Point x = curve(node.parameter);
+    const Point x = curve.at(node.parameter);
     mesh.nodes[node.node][0] = x[0];
     mesh.nodes[node.node][1] = x[1];
   }
 
   void
-  CurveFollower::follow(const Curve &curve, std::vector<CurveNode> nodes)
+  CurveFollower::follow(Curve curve, std::vector<CurveNode> nodes)
   {
-    const double noise = largest_noise(curve, nodes);
+    curve.noise = largest_noise(curve, nodes);
     for (std::size_t i = 1; i + 1 < nodes.size(); ++i)
     {
-      nodes[i].parameter = knot_nearby(curve, nodes, i, noise).value_or(nodes[i].parameter);
+      nodes[i].parameter = knot_nearby(curve, nodes, i).value_or(nodes[i].parameter);
       place(curve, nodes[i]);
     }
     for (std::size_t i = 1; i < nodes.size(); ++i)
     {
-      const auto knots = find_knots(curve, nodes[i - 1].parameter, nodes[i].parameter, noise);
+      const auto knots = find_knots(curve, nodes[i - 1].parameter, nodes[i].parameter);
       if (!knots)
         refuse_mesh(
           file,
-          "its curve through " + short_text(curve(nodes[i].parameter)) +
+          "its curve through " + short_text(curve.at(nodes[i].parameter)) +
             " is too rough to be followed. Mesh it more finely, or set Mesh/Curves = polygon.");
+      const double height = mesh.nodes[nodes[i].node][2];
       std::vector<CurveNode> pieces = {nodes[i - 1]};
       for (const double knot : *knots)
       {
         pieces.push_back({static_cast<unsigned int>(mesh.nodes.size()), knot});
-        mesh.nodes.push_back(std::array(mesh.nodes[nodes[i].node]));
+        mesh.nodes.emplace_back()[2] = height;
         place(curve, pieces.back());
         inserted[{nodes[i - 1].node, nodes[i].node}].push_back(pieces.back().node);
       }
       pieces.push_back(nodes[i]);
       for (std::size_t k = 1; k < pieces.size(); ++k)
-        mesh.bends.set(
-          pieces[k - 1].node, pieces[k].node,
-          fit_bend(curve, pieces[k - 1].parameter, pieces[k].parameter, noise).value());
+        mesh.bends.set(pieces[k - 1].node, pieces[k].node,
+                       fit_bend(curve, pieces[k - 1].parameter, pieces[k].parameter).value());
     }
   }
 
@@ -112,13 +124,58 @@ namespace midside
     mesh.cells.push_back(std::move(cell));
   }
 
+  CellGeometry
+  CurveFollower::geometry(const RawMesh::Item &cell) const
+  {
+    const std::vector<unsigned int> &v = cell.nodes;
+    const CoarseCell shape{{}, static_cast<unsigned int>(v.size())};
+    std::array<Bend, 4> bends;
+    for (unsigned int i = 0; i < v.size(); ++i)
+      bends[shape.edge_number(i)] = mesh.bends.get(v[i], v[(i + 1) % v.size()]);
+    return CellGeometry{
+      {{mesh.position(v[0]), mesh.position(v[1]), mesh.position(v.back()), mesh.position(v[2])}},
+      shape.n_corners}
+      .with_bends(std::move(bends));
+  }
+
   void
+  CurveFollower::request_halving(const RawMesh::Item &cell,
+                                 std::vector<SizeRequest> &requests) const
+  {
+    unsigned int start = cell.nodes.back();
+    for (const unsigned int end : cell.nodes)
+    {
+      if (!mesh.bends.get(start, end).is_straight() || !nodes_between(start, end).empty())
+        requests.emplace_back(between(mesh.position(start), mesh.position(end), 0.5),
+                              mesh.position(start).distance(mesh.position(end)) / 2);
+      start = end;
+    }
+  }
+
+  std::vector<SizeRequest>
   CurveFollower::finish()
   {
-    if (inserted.empty())
-      return;
+    std::vector<SizeRequest> requests;
+    if (mesh.bends.by_key.empty() && inserted.empty())
+      return requests;
     for (RawMesh::Item &cell : std::exchange(mesh.cells, {}))
-      split_cell(std::move(cell));
+    {
+      if (geometry(cell).straight().area() < 0)
+        std::reverse(cell.nodes.begin() + 1, cell.nodes.end());
+      const std::size_t first = mesh.cells.size();
+      split_cell(cell);
+      bool has_fault = false;
+      for (std::size_t c = first; c < mesh.cells.size(); ++c)
+      {
+        const CellGeometry part = geometry(mesh.cells[c]);
+        const bool is_inverted = mesh.cells.size() > first + 1 && !is_valid(part.straight());
+        if (is_inverted)
+          inverted_cell = part.straight().centre();
+        has_fault = has_fault || is_inverted || (part.is_curved() && is_too_coarse(part));
+      }
+      if (has_fault)
+        request_halving(cell, requests);
+    }
     for (const RawMesh::Item &line : std::exchange(mesh.lines, {}))
     {
       std::vector<unsigned int> chain = nodes_between(line.nodes[0], line.nodes[1]);
@@ -127,16 +184,6 @@ namespace midside
       for (const unsigned int end : chain)
         mesh.lines.push_back({{std::exchange(start, end), end}, line.groups, line.number});
     }
-  }
-
-  bool
-  leaves_chords(const Curve &curve, const std::vector<CurveNode> &nodes)
-  {
-    const double noise = largest_noise(curve, nodes);
-    for (std::size_t i = 1; i < nodes.size(); ++i)
-      if (const auto bend = fit_bend(curve, nodes[i - 1].parameter, nodes[i].parameter, noise);
-          !bend || !bend->is_straight())
-        return true;
-    return false;
+    return requests;
   }
 } // namespace midside

@@ -2,6 +2,7 @@
 
 #include "geometry/curve_fitting.h"
 #include "import/raw_mesh.h"
+#include "import/size_field.h"
 
 namespace midside
 {
@@ -26,17 +27,28 @@ namespace midside
      * across a knot, so an edge is split there, unless an inner node is near enough to move to it.
      */
     void
-    follow(const Curve &curve, std::vector<CurveNode> nodes);
+    follow(Curve curve, std::vector<CurveNode> nodes);
 
-    /** Splits the cells and lines whose edges were split. */
-    void
+    /**
+     * Splits the cells and lines whose edges were split. Returns where a curve folds a cell, or
+     * nearly does.
+     */
+    std::vector<SizeRequest>
     finish();
+
+    /** Where a knot has landed beyond its cell, so that not even the corners make a mesh. */
+    std::optional<Point> inverted_cell;
 
   private:
     void
     place(const Curve &curve, const CurveNode &node);
     void
     split_cell(RawMesh::Item cell);
+    CellGeometry
+    geometry(const RawMesh::Item &cell) const;
+    /** For half the length of each of its curved edges. */
+    void
+    request_halving(const RawMesh::Item &cell, std::vector<SizeRequest> &requests) const;
     /** From @p start to @p end, without these. */
     std::vector<unsigned int>
     nodes_between(unsigned int start, unsigned int end) const;
@@ -46,8 +58,4 @@ namespace midside
     /** By the two ends of an edge, in the curve's direction. */
     std::map<std::pair<unsigned int, unsigned int>, std::vector<unsigned int>> inserted;
   };
-
-  /** Whether some edge between the @p nodes is no part of the curve. */
-  bool
-  leaves_chords(const Curve &curve, const std::vector<CurveNode> &nodes);
 } // namespace midside

@@ -17,10 +17,15 @@ namespace midside
   {
     /** Gmsh is never shut down: this runs in a process that ends afterwards. */
     void
-    in_gmsh(const Path &file, const Path &copy, const std::function<void()> &work)
+    start_gmsh()
     {
       gmsh::initialize(0, nullptr, false);
       gmsh::logger::start();
+    }
+
+    void
+    in_gmsh(const Path &file, const Path &copy, const std::function<void()> &work)
+    {
       bool has_thrown = false;
       try
       {
@@ -73,28 +78,71 @@ namespace midside
       {
         mesh.bends = {};
         CurveFollower follower(mesh, file);
+        const std::vector<Point> free_points = points_without_curves();
         for (const auto &[entity, nodes] : nodes_on_curves)
         {
-          std::string type;
-          gmsh::model::getType(1, entity, type);
-          if (type == "Line")
-            continue;
-          const Curve curve = [entity = entity](const double t) {
+          Curve curve{[entity = entity](const double t) {
             std::vector<double> x;
             gmsh::model::getValue(1, entity, {t}, x);
             return Point(x.at(0), x.at(1));
-          };
+          }};
+          const std::vector<CurveNode> ordered = in_order(entity, curve, nodes);
+          if (ordered.size() < 2)
+            continue;
+          const auto [first, last] = std::pair(ordered.front().parameter, ordered.back().parameter);
+          // A cubic takes four probes, and a spline has no more pieces than control points.
+          curve.step = (last - first) / (4 * (1 + count_near(free_points, ordered)));
+          if (is_straight(curve, first, last)) // even a Line may have corners
+            continue;
           if (curves == Curves::exact)
-            follower.follow(curve, in_order(entity, curve, nodes));
-          else if (leaves_chords(curve, in_order(entity, curve, nodes)))
+            follower.follow(curve, ordered);
+          else
             mesh.has_dropped_curves = true;
         }
-        follower.finish();
+        requests = follower.finish();
+        inverted_cell = follower.inverted_cell;
       }
 
       RawMesh mesh;
+      /** As in CurveFollower. */
+      std::vector<SizeRequest> requests;
+      std::optional<Point> inverted_cell;
 
     private:
+      /** The model's points at which no curve ends, as a spline's inner control points are. */
+      static std::vector<Point>
+      points_without_curves()
+      {
+        gmsh::vectorpair points;
+        gmsh::vectorpair all_curves;
+        gmsh::vectorpair ends;
+        gmsh::model::getEntities(points, 0);
+        gmsh::model::getEntities(all_curves, 1);
+        gmsh::model::getBoundary(all_curves, ends, false, false);
+        std::sort(ends.begin(), ends.end());
+        std::vector<Point> places;
+        std::vector<double> x;
+        for (const auto &point : points)
+          if (!std::binary_search(ends.begin(), ends.end(), point))
+          {
+            gmsh::model::getValue(0, point.second, {}, x);
+            places.emplace_back(x.at(0), x.at(1));
+          }
+        return places;
+      }
+
+      double
+      count_near(const std::vector<Point> &points, const std::vector<CurveNode> &nodes) const
+      {
+        const Point start = mesh.position(nodes[0].node);
+        double extent = 0;
+        for (const CurveNode &node : nodes)
+          extent = std::max(extent, start.distance_square(mesh.position(node.node)));
+        return static_cast<double>(std::count_if(points.begin(), points.end(), [&](const Point &x) {
+          return start.distance_square(x) <= 4 * extent;
+        }));
+      }
+
       /** Gmsh has parameters only for the inner nodes of a curve. */
       std::vector<CurveNode>
       in_order(const int entity, const Curve &curve, std::set<unsigned int> nodes) const
@@ -112,10 +160,10 @@ namespace midside
         gmsh::model::getParametrizationBounds(1, entity, ends[0], ends[1]);
         for (const std::vector<double> &end : ends)
         {
-          const Point x = curve(end.at(0));
+          const Point x = curve.at(end.at(0));
           const auto nearest = std::min_element(
             nodes.begin(), nodes.end(), [&](const unsigned int a, const unsigned int b) {
-              return position(a).distance(x) < position(b).distance(x);
+              return mesh.position(a).distance(x) < mesh.position(b).distance(x);
             });
           if (nearest != nodes.end())
             ordered.push_back({*nearest, end[0]});
@@ -125,12 +173,6 @@ namespace midside
         return ordered;
       }
 
-      Point
-      position(const unsigned int node) const
-      {
-        return {mesh.nodes[node][0], mesh.nodes[node][1]};
-      }
-
       /** After the corners, Gmsh lists the inner nodes of each edge in turn. */
       void
       bend_edges(const RawMesh::Item &cell, const std::size_t *tags, const std::size_t order)
@@ -138,10 +180,10 @@ namespace midside
         const std::size_t n = cell.nodes.size();
         for (std::size_t e = 0; e < n; ++e)
         {
-          std::vector<Point> points = {position(cell.nodes[e])};
+          std::vector<Point> points = {mesh.position(cell.nodes[e])};
           for (std::size_t k = 0; k + 1 < order; ++k)
-            points.push_back(position(node_of_tag.at(tags[n + e * (order - 1) + k])));
-          points.push_back(position(cell.nodes[(e + 1) % n]));
+            points.push_back(mesh.position(node_of_tag.at(tags[n + e * (order - 1) + k])));
+          points.push_back(mesh.position(cell.nodes[(e + 1) % n]));
           const Bend bend = bend_through(points);
           if (curves == Curves::exact)
             mesh.bends.set(cell.nodes[e], cell.nodes[(e + 1) % n], bend);
@@ -215,6 +257,46 @@ namespace midside
 
       std::unordered_map<std::size_t, unsigned int> node_of_tag;
     };
+
+    /** Gmsh sees only chords. Where the curves would fold its cells, it meshes again, more finely
+     * there. */
+    RawMesh
+    mesh_along_curves(const Path &file, const Path &copy, const Curves curves)
+    {
+      constexpr unsigned int most_rounds = 12;
+      constexpr std::size_t many_cells = 200000;
+      SizeField sizes;
+      std::size_t n_nodes_before = 0;
+      for (unsigned int round = 0;; ++round)
+      {
+        GmshModel model(file, false, curves);
+        const bool has_changed =
+          std::exchange(n_nodes_before, model.mesh.nodes.size()) != model.mesh.nodes.size();
+        model.follow_curves();
+        if (model.requests.empty() || !has_changed || round == most_rounds ||
+            model.mesh.cells.size() > many_cells)
+        {
+          if (model.inverted_cell)
+            refuse_mesh(file, "a curve runs through the cells around " +
+                                short_text(*model.inverted_cell) +
+                                ". Mesh more finely there, or set Mesh/Curves = polygon.");
+          return std::move(model.mesh);
+        }
+        sizes.add(model.requests);
+        in_gmsh(file, copy, [&] {
+          double factor = 1;
+          gmsh::option::getNumber("Mesh.MeshSizeFactor", factor);
+          gmsh::option::setNumber("Mesh.MeshSizeMin", 0);
+          // Newer versions pass their own size too, and take the answer as it is.
+          gmsh::model::mesh::setSizeCallback(
+            [&sizes, factor](int, int, const double x, const double y, double, const auto... own) {
+              return std::min({sizes({x, y}) / factor, own...});
+            });
+          gmsh::model::mesh::clear();
+          gmsh::model::mesh::generate(2);
+        });
+      }
+    }
   } // namespace
 
   RawMesh
@@ -233,6 +315,7 @@ namespace midside
     write_file(copy, content.substr(start));
     // Format 2 gives each element its own group, while the API gives groups per entity only.
     const bool is_format_2 = trimmed(content.substr(start + 11, 8)).rfind('2', 0) == 0;
+    start_gmsh();
     in_gmsh(file, copy, [&] {
       gmsh::option::setNumber("Mesh.SwitchElementTags", is_format_2 ? 1 : 0);
       gmsh::merge(copy);
@@ -248,6 +331,7 @@ namespace midside
     write_file(copy, safe_gmsh_script(file, warnings));
     gmsh::vectorpair volumes;
     gmsh::vectorpair surface_groups;
+    start_gmsh();
     in_gmsh(file, copy, [&] {
       gmsh::open(copy);
       gmsh::model::getEntities(volumes, 3);
@@ -259,9 +343,7 @@ namespace midside
       refuse_mesh(
         file,
         "it describes a 3D body, and Midside solves in two dimensions. Keep one planar surface.");
-    GmshModel model(file, false, curves);
-    model.follow_curves();
-    RawMesh mesh = std::move(model.mesh);
+    RawMesh mesh = mesh_along_curves(file, copy, curves);
     // Gmsh itself saves only the surfaces in physical groups, if there are any.
     const auto ungrouped =
       std::stable_partition(mesh.cells.begin(), mesh.cells.end(),

@@ -38,6 +38,12 @@ namespace midside
     bool has_dropped_curves = false;
     Messages warnings;
 
+    Point
+    position(const unsigned int node) const
+    {
+      return {nodes[node][0], nodes[node][1]};
+    }
+
     unsigned int
     group(const long number, const std::string &name = "")
     {

@@ -48,6 +48,15 @@ namespace midside
         by_key[edge_key(start, end)] = start < end ? bend : bend.reversed();
     }
 
+    Bend
+    get(const unsigned int start, const unsigned int end) const
+    {
+      const auto found = by_key.find(edge_key(start, end));
+      if (found == by_key.end())
+        return {};
+      return start < end ? found->second : found->second.reversed();
+    }
+
     /** Each runs from its lower vertex to the higher. */
     std::map<std::uint64_t, Bend> by_key;
   };

@@ -29,43 +29,65 @@ namespace midside
       return outlines;
     }
 
-    /** Whether the first @p n turns of a path lie in the range, and give similar curvatures. */
-    bool
-    turns_evenly(const std::vector<Point> &path, const std::size_t n, const Interval &degrees)
+    /** In degrees. Below it, a turn may be the rounding of a file. */
+    constexpr double least_turn = 1e-3;
+
+    /** The first turns of an outline after one of its edges, in degrees. */
+    struct Turns
     {
-      if (path.size() < n + 2)
-        return false;
-      Interval curvatures = Interval::empty();
-      for (std::size_t i = 1; i <= n; ++i)
+      Turns(const CoarseMesh &mesh, const Outlines &outlines, Outlines::const_iterator edge)
       {
-        const Vector2 before = path[i] - path[i - 1];
-        const Vector2 after = path[i + 1] - path[i];
-        const double turn = std::atan2(cross(before, after), before * after) * 180 / pi;
-        if (std::abs(turn) < degrees.low || std::abs(turn) > degrees.high)
-          return false;
-        curvatures.include(turn / (before.norm() + after.norm()));
+        const auto vector_of = [&](const Outlines::const_iterator &e) {
+          return mesh.vertices[e->second] - mesh.vertices[e->first.second];
+        };
+        for (std::size_t n_steps = 0; angles.size() < 3 && n_steps < outlines.size(); ++n_steps)
+        {
+          const Vector2 before = vector_of(edge);
+          edge = outlines.find({edge->first.first, edge->second});
+          if (edge == outlines.end())
+            return;
+          const double turn =
+            std::atan2(cross(before, vector_of(edge)), before * vector_of(edge)) * 180 / pi;
+          if (std::abs(turn) >= least_turn)
+            angles.push_back(turn);
+          else if (angles.empty())
+            return;
+          else
+            n_adjacent = std::min(n_adjacent, angles.size());
+        }
       }
-      return curvatures.magnitude() < 3 * curvatures.distance_to_zero();
-    }
+
+      /** Whether the first @p n go the same way, lie in the range, and differ by less than the
+       * factor. */
+      bool
+      are_even(const std::size_t n, const Interval &sizes, const double factor) const
+      {
+        if (angles.size() < n)
+          return false;
+        Interval range = Interval::empty();
+        for (std::size_t i = 0; i < n; ++i)
+          range.include(angles[i]);
+        return range.distance_to_zero() >= sizes.low &&
+               range.magnitude() <= std::min(sizes.high, factor * range.distance_to_zero());
+      }
+
+      std::vector<double> angles;
+      /** How many of them have single edges between them. */
+      std::size_t n_adjacent = 3;
+    };
   } // namespace
 
   std::optional<Point>
   find_sampled_curve(const CoarseMesh &mesh)
   {
-    // Gmsh gives a circle seven edges at least. Two turns must be slighter than a chamfer's, and
-    // larger than the rounding of a file can make them.
-    constexpr Interval of_three{1e-3, 52};
-    constexpr Interval of_two{0.1, 35};
+    // Gmsh gives a circle seven edges at least. Sides of several edges are more likely meant to be
+    // straight. Two turns must be slighter than a chamfer's, and nearly equal.
     const Outlines outlines = straight_outlines(mesh);
     for (auto first = outlines.begin(); first != outlines.end(); ++first)
-    {
-      std::vector<Point> path = {mesh.vertices[first->first.second]};
-      for (auto edge = first; edge != outlines.end() && path.size() < 5;
-           edge = outlines.find({edge->first.first, edge->second}))
-        path.push_back(mesh.vertices[edge->second]);
-      if (turns_evenly(path, 3, of_three) || turns_evenly(path, 2, of_two))
-        return path[1];
-    }
+      if (const Turns turns(mesh, outlines, first);
+          turns.are_even(3, {least_turn, turns.n_adjacent == 3 ? 52. : 25.}, 3) ||
+          (turns.n_adjacent >= 2 && turns.are_even(2, {0.1, 35}, 1.1)))
+        return mesh.vertices[first->second];
     return std::nullopt;
   }
 } // namespace midside

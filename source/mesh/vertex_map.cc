@@ -61,10 +61,12 @@ namespace midside
       {
         if (std::exchange(cell.bends[i], no_index) == no_index)
           continue;
-        const Curve curve = [&](const double t) {
-          return image_of(geometry.on_edge(cell.edge_number(i), t));
-        };
-        const std::optional<Bend> bend = fit_bend(curve, 0, 1, noise_of(curve, 0, 1));
+        Curve curve{
+          [&](const double t) { return image_of(geometry.on_edge(cell.edge_number(i), t)); }};
+        const double stretch =
+          curve.at(0).distance(curve.at(1)) / geometry.edge(cell.edge_number(i)).norm();
+        curve.noise = std::max(noise_of(curve, 0, 1), stretch * geometry.blending().blur());
+        const std::optional<Bend> bend = fit_bend(curve, 0, 1);
         if (!bend)
           throw InputError(transformation->key(),
                            "it is not smooth enough along the curved edge at " +

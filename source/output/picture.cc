@@ -205,8 +205,10 @@ namespace midside
     const Canvas canvas(mesh);
     std::vector<Picture> pictures = {canvas.paint(
       "Mesh", "Shaded by the cells' diameter; edges are drawn where cells are large enough.",
-      [&](const unsigned int cell, const Point &) { return mesh.geometry(cell).diameter(); }, blues,
-      true, true)};
+      [&](const unsigned int cell, const Point &) {
+        return mesh.geometry(cell).straight().diameter();
+      },
+      blues, true, true)};
     for (const Field &field : fields)
     {
       const auto value = [&](const unsigned int cell, const Point &unit) {

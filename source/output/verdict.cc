@@ -110,7 +110,8 @@ namespace midside
       if (outline.sampled_curve)
         return " That is for the mesh's polygon, which looks like a sampled curve at " +
                short_text(*outline.sampled_curve) +
-               ". Name the curve in Mesh/Circles, or give a .geo file or second-order cells.";
+               ". Name the curve in Mesh/Circles, or give it as a curve in a .geo file or by "
+               "second-order cells.";
       return "";
     }
 

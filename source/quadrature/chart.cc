@@ -69,6 +69,17 @@ namespace midside
                                std::max(first_radius, second_radius)))[function.results[0]];
   }
 
+  Interval
+  range_by_samples(const std::function<double(double)> &function, const double tail)
+  {
+    constexpr double lebesgue_constant = 3.1; // of interpolation at so many Chebyshev points
+    Interval seen = Interval::empty();
+    for (int i = 0; i < n_range_samples; ++i)
+      seen.include(function(std::cos(pi * (i + 0.5) / n_range_samples)));
+    const double radius = lebesgue_constant * seen.width() / 2 + (1 + lebesgue_constant) * tail;
+    return {seen.middle() - radius, seen.middle() + radius};
+  }
+
   Chart::Chart(const Subcell &subcell,
                std::shared_ptr<const Program> function,
                const Interval &limits)
@@ -191,20 +202,15 @@ namespace midside
     return true;
   }
 
-  // As for r < 1 beside an arc of the unit circle. No Taylor series shows that its terms cancel, so
-  // u is interpolated at Chebyshev points, and the series only bounds what lies beyond that degree.
+  // As for r < 1 beside an arc of the unit circle.
   bool
   Chart::keeps_level(const double s)
   {
-    constexpr int n_points = 24;
-    constexpr double lebesgue_constant = 3.1;
-    Interval seen = Interval::empty();
-    for (int i = 0; i < n_points; ++i)
-      seen.include(at(s, std::cos(pi * (i + 0.5) / n_points)));
     double tail = infinity;
     for (const auto &[radius, factor] : remainders)
-      tail = std::min(tail, factor * std::pow(radius, 3 - n_points));
-    const double change = lebesgue_constant * seen.width() / 2 + (1 + lebesgue_constant) * tail;
+      tail = std::min(tail, factor * std::pow(radius, 3 - n_range_samples));
+    const double change =
+      range_by_samples([&](const double t) { return at(s, t); }, tail).width() / 2;
     const double of_place =
       rounding + 4 * slope * subcell.cell->blending().blur() / subcell.thickness();
     constexpr double n_roundings = 16;

@@ -48,6 +48,16 @@ namespace midside
             double first_radius,
             double second_radius);
 
+  constexpr int n_range_samples = 24;
+
+  /**
+   * Holds the values of an analytic function on [-1, 1], if a polynomial of a degree below
+   * n_range_samples is within @p tail of it. Unlike a Taylor series, it sees terms cancel, as those
+   * of r do along a circle.
+   */
+  Interval
+  range_by_samples(const std::function<double(double)> &function, double tail);
+
   /**
    * The slab of a subcell between two level curves of a function u, as the images of squares (R. I.
    * Saye, SIAM J. Sci. Comput. 37, 2015).

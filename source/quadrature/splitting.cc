@@ -170,6 +170,43 @@ namespace midside
       std::shared_ptr<const Program> function;
     };
 
+    std::shared_ptr<const Program>
+    with_branches(const Program &program, const Step &step, const Interval &branches)
+    {
+      auto limited = std::make_shared<Program>(program);
+      // A kink and the jump of its derivative have one level, and must be cut at one place.
+      for (Step &other : limited->steps)
+        if (other.is_switch() && other.level() == step.level() &&
+            (other.operation == Operation::floor) == (step.operation == Operation::floor))
+          other.branches = branches;
+      return limited;
+    }
+
+    /** For a level that hardly changes along a curved edge: the one branch that the switch takes.
+     */
+    std::optional<double>
+    branch_on_curve(const EnclosedPanel &panel, const Step &step)
+    {
+      constexpr double radius = 4;
+      const Program level = panel.program->of_step(step.level());
+      const Expansion e = expand_on(panel.subcell, level, radius, 0);
+      if (e.rough > 0 || !std::isfinite(e.remainder))
+        return std::nullopt;
+      const Interval range = range_by_samples(
+        [&](const double t) {
+          return level(panel.subcell.evaluation_point({(1 + t) / 2, 0}));
+        },
+        e.remainder * std::pow(radius, -n_range_samples));
+      constexpr double n_roundings = 64;
+      const double noise = n_roundings * e.rounding;
+      // On its own level, the two branches of a kink agree.
+      const bool is_kink = step.operation == Operation::abs || step.operation == Operation::minimum;
+      if (step.branch_at(range.low - noise) == step.branch_at(range.high + noise) ||
+          (is_kink && range.magnitude() <= noise))
+        return step.branch_at(range.middle());
+      return std::nullopt;
+    }
+
     /** Cuts where the switch changes its branch, if its level is monotone in the variable. */
     std::optional<Division>
     cut_at_branch(const EnclosedPanel &panel, const Levels &levels, const unsigned int index)
@@ -219,13 +256,10 @@ namespace midside
       Division division{{}, true, is_one_sided ? 2 * (thin + blur) * panel.subcell.measure() : 0};
       for (const bool above : {false, true})
       {
-        auto program = std::make_shared<Program>(*panel.program);
-        // A kink and the jump of its derivative have one level, and must be cut at one place.
-        for (Step &other : program->steps)
-          if (other.is_switch() && other.level() == step.level() &&
-              (other.operation == Operation::floor) == (step.operation == Operation::floor))
-            other.branches = above == (e.linear[0] > 0) ? Interval{upper_branch, branches.high}
-                                                        : Interval{branches.low, upper_branch - 1};
+        const auto program =
+          with_branches(*panel.program, step,
+                        above == (e.linear[0] > 0) ? Interval{upper_branch, branches.high}
+                                                   : Interval{branches.low, upper_branch - 1});
         if (!is_one_sided)
           levels.cut(share, above, program, division.panels);
         else if (above == (share < 0.5))
@@ -336,7 +370,11 @@ namespace midside
     const auto [index, is_crowded] = first_switch(panel, variables);
     if (is_crowded)
       return halve(panel, longer_direction(panel.subcell));
-    const Levels levels(panel, variables[panel.program->steps[index].level()]);
+    const Step &step = panel.program->steps[index];
+    if (panel.subcell.is_edge() && panel.subcell.is_curved())
+      if (const std::optional<double> branch = branch_on_curve(panel, step))
+        return {{{panel.subcell, with_branches(*panel.program, step, {*branch, *branch})}}, true};
+    const Levels levels(panel, variables[step.level()]);
     if (!levels.is_usable)
       return halve(panel, levels.bending_direction());
     std::optional<Division> division = cut_at_branch(panel, levels, index);

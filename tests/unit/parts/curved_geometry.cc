@@ -123,6 +123,18 @@ namespace midside::test
     EXPECT_LT(counts[2], 30);
   }
 
+  TEST(CurvedGeometry, AThinCellHasSharpBounds)
+  {
+    const CellGeometry cell = ring_sector(1.0001, 0.4);
+    ASSERT_TRUE(cell.jacobian_bounds().is_valid);
+    EXPECT_THAT(cell.determinants().low / 0.4e-4,
+                testing::AllOf(testing::Le(1), testing::Gt(0.999)));
+    EXPECT_THAT(cell.determinants().high / 0.4e-4,
+                testing::AllOf(testing::Ge(1.0001), testing::Lt(1.001)));
+    EXPECT_GE(cell.condition(), 4000.4);
+    EXPECT_FALSE(ring_sector(0.9999, 0.4).jacobian_bounds().is_valid);
+  }
+
   TEST(CurvedGeometry, IntegralsLieWithinTheirErrors)
   {
     // Over the quarter of the unit disc, from polar coordinates.
@@ -177,15 +189,14 @@ namespace midside::test
 
   TEST(CurvedGeometry, FitsFindTheKnots)
   {
-    const Curve spline = [](const double t) {
+    Curve spline{[](const double t) {
       return Point(t, t * t + std::pow(std::max(t - 0.37, 0.), 3) + std::max(t - 0.8, 0.));
-    };
-    const double noise = noise_of(spline, 0, 1);
-    EXPECT_FALSE(fit_bend(spline, 0, 1, noise));
+    }};
+    spline.noise = noise_of(spline, 0, 1);
+    EXPECT_FALSE(fit_bend(spline, 0, 1));
     EXPECT_THAT(
-      find_knots(spline, 0, 1, noise).value(),
+      find_knots(spline, 0, 1).value(),
       testing::ElementsAre(testing::DoubleNear(0.37, 1e-4), testing::DoubleNear(0.8, 1e-13)));
-    const Curve uneven_line = [](const double t) { return std::exp(t) * Point(1, 2); };
-    EXPECT_TRUE(fit_bend(uneven_line, 0, 1, noise_of(uneven_line, 0, 1)).value().is_straight());
+    EXPECT_TRUE(is_straight({[](const double t) { return std::exp(t) * Point(1, 2); }}, 0, 1));
   }
 } // namespace midside::test
