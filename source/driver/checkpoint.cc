@@ -18,8 +18,7 @@ namespace midside
     constexpr int checkpoint_format = 1;
     constexpr std::uintmax_t max_checkpoint_megabytes = 1U << 16U;
     const char *const resume_flag = "--resume";
-    /** A checkpoint without this key is on the polygon, and so are those of the run that resumes
-     * it. */
+    /** A checkpoint without this key is on the polygon, as are those of a run that resumes it. */
     const char *const curves_key = "Mesh/Curves";
 
     Path
@@ -58,8 +57,7 @@ namespace midside
       return identity;
     }
 
-    /** A key that is newer than the checkpoint had its default value then, or for the curves the
-     * one that matches. */
+    /** A key that is newer than the checkpoint had its default then, except for the curves. */
     void
     check_identity(const Json &stored, const Parameters &parameters)
     {

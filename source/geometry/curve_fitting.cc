@@ -9,7 +9,7 @@ namespace midside
     /** Beyond it, the rounding of the samples would grow too much in the powers of tau. */
     constexpr unsigned int highest_degree = 16;
     constexpr unsigned int n_intervals = 32;
-    constexpr unsigned int fewest_probes = 160;
+    constexpr unsigned int n_even_probes = 160;
     /** In units of the noise. The search for knots is the stricter, so that its pieces fit. */
     constexpr double allowed_in_search = 8;
     constexpr double allowed_in_fit = 32;
@@ -68,8 +68,7 @@ namespace midside
           samples[j] = offset(lobatto_point(j));
       }
 
-      /** However it is parametrised: to the chord's rounding, and to a @p share of the coordinates.
-       */
+      /** In any parametrisation: to the chord's rounding, and a @p share of the coordinates. */
       bool
       keeps_to_chord(const double share) const
       {
@@ -113,11 +112,14 @@ namespace midside
         for (unsigned int j = 1; j < n_intervals; ++j)
           if (!condition(lobatto_point(j), samples[j]))
             return false;
-        const double n = std::max<double>(fewest_probes, std::ceil((last - first) / curve.step));
-        for (unsigned int j = 0; j < n; ++j)
-          if (const double t = (j + 0.5) / n; !condition(t, offset(t)))
+        const auto holds_at = [&](const double t) { return condition(t, offset(t)); };
+        for (unsigned int j = 0; j < n_even_probes; ++j)
+          if (!holds_at((j + 0.5) / n_even_probes))
             return false;
-        return true;
+        const auto begin = std::upper_bound(curve.probes.begin(), curve.probes.end(), first);
+        return std::all_of(
+          begin, std::lower_bound(begin, curve.probes.end(), last),
+          [&](const double probe) { return holds_at((probe - first) / (last - first)); });
       }
 
       const Curve &curve;

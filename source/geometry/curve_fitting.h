@@ -14,8 +14,8 @@ namespace midside
     std::function<Point(double)> at;
     /** By how much rounding makes these scatter. */
     double noise = 0;
-    /** Of the parameter: the longest step that passes over no feature. */
-    double step = infinity;
+    /** Parameters, in order, that leave no room for a feature between them. */
+    std::vector<double> probes = {};
   };
 
   /**

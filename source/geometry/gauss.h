@@ -23,8 +23,7 @@ namespace midside
     return {cell.is_triangle() ? a * (1 - b) : a, b};
   }
 
-  /** What a curved cell adds to the Gauss points that an integral with det J and a coordinate
-   * takes. */
+  /** The Gauss points that a curved cell adds for an integral with det J and a coordinate. */
   inline unsigned int
   points_for_curves(const CellGeometry &cell)
   {

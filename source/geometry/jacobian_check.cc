@@ -8,13 +8,13 @@ namespace midside
   {
     constexpr unsigned int deepest_piece = 8;
     /** Up to this depth, pieces are cheaper than Chebyshev points. */
-    constexpr unsigned int cheap_depth = 4;
+    constexpr unsigned int cheap_depth = 5;
 
     /** From a certain depth on, speed counts for more than sharp bounds. */
     double
     acceptable_change(const unsigned int depth)
     {
-      return depth < cheap_depth ? 0.25 : 0.75;
+      return depth < 4 ? 0.25 : 0.75;
     }
 
     double
@@ -76,8 +76,8 @@ namespace midside
     }
 
     /**
-     * A polynomial of degree n exceeds its largest size at m n Chebyshev points by the factor 1 /
-     * cos(pi / 2 m) at most, in each direction (H. Ehlich and K. Zeller, Math. Z. 86, 1964).
+     * A polynomial of degree n exceeds its largest size at m n Chebyshev points by the factor
+     * 1 / cos(pi / 2 m) at most, in each direction (H. Ehlich and K. Zeller, Math. Z. 86, 1964).
      */
     JacobianBounds
     by_chebyshev_points(const CellGeometry &cell, const unsigned int m)

@@ -32,8 +32,7 @@ namespace midside
       return suits ? std::nullopt : std::optional(knots->front());
     }
 
-    /** An angle of 180 degrees does not count: splitting the cell cures that, and a finer mesh may
-     * not. */
+    /** An angle of 180 degrees does not count: a split cures that, and a finer mesh may not. */
     bool
     is_too_coarse(const CellGeometry &cell)
     {

@@ -2,6 +2,7 @@
 
 #include "base/configuration.h"
 #include "base/text.h"
+#include "geometry/curve_probes.h"
 #include "import/curves.h"
 
 #ifdef MIDSIDE_WITH_GMSH
@@ -90,8 +91,7 @@ namespace midside
           if (ordered.size() < 2)
             continue;
           const auto [first, last] = std::pair(ordered.front().parameter, ordered.back().parameter);
-          // A cubic takes four probes, and a spline has no more pieces than control points.
-          curve.step = (last - first) / (4 * (1 + count_near(free_points, ordered)));
+          curve.probes = place_probes(curve, first, last, those_near(free_points, ordered));
           if (is_straight(curve, first, last)) // even a Line may have corners
             continue;
           if (curves == Curves::exact)
@@ -131,16 +131,17 @@ namespace midside
         return places;
       }
 
-      double
-      count_near(const std::vector<Point> &points, const std::vector<CurveNode> &nodes) const
+      std::vector<Point>
+      those_near(const std::vector<Point> &points, const std::vector<CurveNode> &nodes) const
       {
         const Point start = mesh.position(nodes[0].node);
         double extent = 0;
         for (const CurveNode &node : nodes)
           extent = std::max(extent, start.distance_square(mesh.position(node.node)));
-        return static_cast<double>(std::count_if(points.begin(), points.end(), [&](const Point &x) {
-          return start.distance_square(x) <= 4 * extent;
-        }));
+        std::vector<Point> nearby;
+        std::copy_if(points.begin(), points.end(), std::back_inserter(nearby),
+                     [&](const Point &x) { return start.distance_square(x) <= 4 * extent; });
+        return nearby;
       }
 
       /** Gmsh has parameters only for the inner nodes of a curve. */
@@ -258,8 +259,7 @@ namespace midside
       std::unordered_map<std::size_t, unsigned int> node_of_tag;
     };
 
-    /** Gmsh sees only chords. Where the curves would fold its cells, it meshes again, more finely
-     * there. */
+    /** Gmsh sees only chords, so it must mesh more finely where the curves would fold its cells. */
     RawMesh
     mesh_along_curves(const Path &file, const Path &copy, const Curves curves)
     {

@@ -108,8 +108,7 @@ namespace midside
     std::vector<CoarseCell> cells;
     Names regions{"region"};
     Names boundaries{"boundary"};
-    /** For Curves::polygon: the centres of the boundaries whose new vertices are put on a circle.
-     */
+    /** For Curves::polygon: the centres of the boundaries whose new vertices go on a circle. */
     std::map<unsigned int, Point> circles;
     /** The boundaries that lie on the axis of an axisymmetric problem. */
     std::set<unsigned int> axis{};

@@ -11,8 +11,7 @@ namespace midside
       return is_valid(cell) && cell.straight().area() > 0;
     }
 
-    /** Gives straight edges the bulge of the cell's most curved one, as far as they run along it.
-     */
+    /** Gives straight edges the bulge of the most curved one, as far as they run along it. */
     void
     propose_bends(const CoarseMesh &mesh,
                   const CoarseCell &cell,

@@ -4,8 +4,7 @@ namespace midside
 {
   namespace
   {
-    /** By region and vertex: where the straight edge of the region's outline that starts there
-     * ends. */
+    /** By region and start: the end of each straight edge of the region's outline. */
     using Outlines = std::map<std::pair<unsigned int, unsigned int>, unsigned int>;
 
     Outlines
@@ -57,8 +56,7 @@ namespace midside
         }
       }
 
-      /** Whether the first @p n go the same way, lie in the range, and differ by less than the
-       * factor. */
+      /** Whether the first @p n go the same way, lie in the range, and agree to the factor. */
       bool
       are_even(const std::size_t n, const Interval &sizes, const double factor) const
       {

@@ -80,8 +80,8 @@ namespace midside
     bool
     has_closed_cut(const CoarseMesh &mesh)
     {
-      std::map<unsigned int, std::vector<unsigned int>>
-        ends; // of the boundary edges, by their start
+      // The ends of the boundary edges, by their start.
+      std::map<unsigned int, std::vector<unsigned int>> ends;
       for (const CoarseCell &cell : mesh.cells)
         for (unsigned int i = 0; i < cell.n_corners; ++i)
           if (cell.boundaries[i] != no_index)

@@ -15,8 +15,7 @@ namespace midside
                 const Labels &labels,
                 Messages &warnings);
 
-  /** An InputError about @p key if a curved cell folds, or a curve cuts through another boundary.
-   */
+  /** An InputError about @p key if a curved cell folds, or a curve crosses another boundary. */
   void
   check_curves(const CoarseMesh &mesh, const std::string &key);
 

@@ -132,8 +132,7 @@ namespace midside
     expand_function();
     bool
     find_strips();
-    /** Whether the side at @p s is a level curve, to rounding. If so, that is added to `rounding`.
-     */
+    /** Whether the side at @p s is a level curve, up to what is then added to `rounding`. */
     bool
     keeps_level(double s);
 

@@ -13,8 +13,7 @@ namespace midside
   class RuleCache
   {
   public:
-    /** The program, the corners of the cell and of the subcell, how far curves move the centre, and
-     * the degree. */
+    /** The program, the cell's and subcell's corners, the centre's shift by curves, the degree. */
     using Key = std::tuple<std::array<double, 14>, std::shared_ptr<const Program>, unsigned int>;
 
     static Key

@@ -44,8 +44,7 @@ namespace midside
     const unsigned int edge;
     /** What the misplacement may add to the normal. */
     Vector2 turn;
-    /** How far each of its components may be off, if the edge is slanted and the formula reads
-     * them. */
+    /** How far each component may be off, if the edge is slanted and the formula reads them. */
     Vector2 spread;
   };
 } // namespace midside

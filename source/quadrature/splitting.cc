@@ -182,8 +182,7 @@ namespace midside
       return limited;
     }
 
-    /** For a level that hardly changes along a curved edge: the one branch that the switch takes.
-     */
+    /** For a level that hardly changes along a curved edge: the switch's one branch. */
     std::optional<double>
     branch_on_curve(const EnclosedPanel &panel, const Step &step)
     {

@@ -16,6 +16,24 @@ namespace midside::test
       return solve("", settings);
     }
 
+    double
+    area_of(const std::string &script)
+    {
+      const Result result = first_cycle("a.geo", script);
+      EXPECT_TRUE(result.guaranteed);
+      return result.area;
+    }
+
+    /** The unit square, but for its @p top: curve 1, from point 1 at (0, 1) to the @p last. */
+    std::string
+    square_under(const std::string &top, const unsigned int last)
+    {
+      return top + "Point(2001) = {1, 0, 0}; Point(2002) = {0, 0, 0}; Line(2) = {" +
+             std::to_string(last) +
+             ", 2001};\nLine(3) = {2001, 2002}; Line(4) = {2002, 1};\n"
+             "Curve Loop(1) = {1:4}; Plane Surface(1) = {1};\n";
+    }
+
     /** A regular polygon around its centre, in Gmsh's format. */
     std::string
     regular_polygon(const unsigned int n, const int n_digits)
@@ -111,6 +129,53 @@ namespace midside::test
       }
   }
 
+  TEST(CurvesOfFiles, KeepNarrowFeatures)
+  {
+    // A spike of height 1e-3 on the unit square, between two even probes.
+    const std::string points =
+      "Point(1) = {0, 1, 0}; Point(2) = {0.4001, 1, 0}; Point(3) = {0.4006, 1.001, 0};\n"
+      "Point(4) = {0.4011, 1, 0}; Point(5) = {1, 1, 0};\n";
+    for (const std::string &top :
+         {points + "Line(1) = {1:5};\n",
+          "SetFactory(\"OpenCASCADE\");\n" + points +
+            "Nurbs(1) = {1:5} Knots {0, 0, 0.4001, 0.4006, 0.4011, 1, 1} Order 1;\n"})
+      EXPECT_NEAR(area_of(square_under(top, 5)), 1 + 5e-7, 1e-12) << top;
+
+    // Cubic B-splines reproduce x, and the integral of each is the distance of its points.
+    EXPECT_NEAR(
+      area_of(square_under("For k In {0:1000}\nPoint(1 + k) = {k / 1000, 1 + (k == 405) / 1000, "
+                           "0};\nEndFor\nBSpline(1) = {1:1001};\n",
+                           1001)),
+      1 + 1e-6, 1e-12);
+  }
+
+  TEST(CurvesOfFiles, KeepSlightBulges)
+  {
+    // The arc's rise is 1 / 8 R, and the area under it two thirds of that.
+    EXPECT_NEAR(
+      area_of(square_under("Point(1) = {0, 1, 0}; Point(2) = {1, 1, 0}; Point(3) = {0.5, -9999, "
+                           "0}; Circle(1) = {1, 3, 2};\n",
+                           2)),
+      1 + 1 / 12e4, 1e-10);
+    const std::string triangle =
+      "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n6\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 0.5 -9e-12 0\n"
+      "5 0.5 0.5 0\n6 0 0.5 0\n$EndNodes\n$Elements\n1\n1 9 2 0 1 1 2 3 4 5 6\n$EndElements\n";
+    EXPECT_NEAR(first_cycle("a.msh", triangle).area, 0.5 + 6e-12, 1e-15);
+  }
+
+  TEST(CurvesOfFiles, AreMeshedAgainWhereTheyWouldFoldCells)
+  {
+    for (const auto &[hole, area] :
+         {std::pair("{0, 0, 0, 0.8, 0.02}", 0.016 * pi), {"{0.499, 0, 0, 0.5}", 0.25 * pi}})
+      EXPECT_NEAR(
+        area_of("SetFactory(\"OpenCASCADE\"); Mesh.MeshSizeMax = 0.5; Disk(1) = {0, 0, 0, 1};\n"
+                "Disk(2) = " +
+                std::string(hole) +
+                ";\nBooleanDifference{Surface{1}; Delete;}{Surface{2}; Delete;}\n"),
+        pi - area, 1e-12)
+        << hole;
+  }
+
   TEST(CurvesOfFiles, StayWithCellsOfHigherOrder)
   {
     const std::string second_order = content_of("tests/meshes/second_order.msh");
@@ -137,6 +202,14 @@ namespace midside::test
     EXPECT_THAT(sampled.verdict, testing::AllOf(HasSubstr("polygon"), HasSubstr("Mesh/Circles")));
     EXPECT_THAT(first_cycle("a.msh", regular_polygon(6, 6)).verdict,
                 testing::Not(HasSubstr("polygon")));
+    EXPECT_THAT(
+      first_cycle(
+        "a.geo",
+        square_under("Point(1) = {0, 1, 0}; Point(2) = {0.2, 1.01, 0}; Point(3) = {0.5, 0.97, 0};\n"
+                     "Point(4) = {0.7, 1.02, 0}; Point(5) = {1, 1, 0}; Line(1) = {1:5};\n",
+                     5))
+        .verdict,
+      testing::Not(HasSubstr("polygon")));
     EXPECT_THAT(solve("heat_exchanger", {"Refinement/Maximum cycles=1"}).verdict,
                 testing::Not(HasSubstr("polygon")));
     EXPECT_THAT(

@@ -96,6 +96,14 @@ namespace midside::test
                    truth);
   }
 
+  TEST_P(CurvedDomains, TakeFormulasThatSwitchAlongTheirEdges)
+  {
+    // The solutions are (1 - r^2) / 4, and the same plus 1.
+    expect_value(on_geometry("disc", torsion, {"Problem/Dirichlet=max(0, 1 - r^2)"}), pi / 8, 1e-5);
+    expect_value(on_geometry("disc", torsion, {"Problem/Dirichlet=r <= 1.000001"}), 9 * pi / 8,
+                 1e-5);
+  }
+
   TEST_P(CurvedDomains, TakeEveryKindOfCondition)
   {
     // The resistances of the ring and of the film add up.
