@@ -131,7 +131,10 @@ class Checkpoints(ProgramTest):
             shutil.rmtree(self.output)
 
     def test_curved_cells_resume_too(self):
-        arguments = [example("round_pipe"), "Output/Checkpoint=true", "Discretization/Element=rotated_q1"]
+        # With a strong Robin term the meshes would depend on the ranks.
+        arguments = [example("round_pipe"), "Output/Checkpoint=true", "Discretization/Element=rotated_q1",
+                     "Problem/Transfer=", "Problem/Dirichlet=pipe: 360; outside: 290",
+                     "Refinement/Relative tolerance=1e-8"]
         expected = self.unbroken(*arguments)
         self.midside(*arguments, "Refinement/Maximum cycles=2", ranks=2, status=3)
         self.assertIn("Mesh/Curves", self.midside(*arguments, "--resume", "Mesh/Curves=polygon", status=2).stderr)

@@ -14,7 +14,7 @@ DATA = Path(os.environ.get("MIDSIDE_DATA", ROOT.parent / "shared/data"))
 AREAS = {"dealii_step49_example.msh": 42.80116298, "dealii_grid_in_gmsh_02.msh": 8, "dealii_nsbench2.inp": 102,
          "dealii_2d_test_abaqus.inp": 3, "dealii_salome_square.unv": 1, "mfem_compass.msh": 2.828427125,
          "mfem_star.vtk": 4.755279811, "skfem_internal.msh": 1, "skfem_tagged_gmsh4.msh": 0.55,
-         "skfem_quadratic_tri.msh": 0.7756657171, "petsc_square_bin_physnames.msh": 1}
+         "skfem_quadratic_tri.msh": 0.7853890707, "petsc_square_bin_physnames.msh": 1}
 
 
 class PublicData(ProgramTest):

@@ -93,9 +93,10 @@ namespace midside::test
       solve("convection", {"Estimation/Estimators=residual", "Refinement/Relative tolerance=10"})
         .stop,
       "The relative tolerance 10 is estimated to be met.");
-    EXPECT_EQ(solve("papers/grajewski_cylinder_point",
-                    {"Estimation/Estimators=certificate", "Refinement/Tolerance=10"})
-                .stop,
-              "The tolerance 10 is estimated to be met.");
+    EXPECT_EQ(
+      solve("papers/grajewski_cylinder_point",
+            {"Estimation/Estimators=certificate", "Refinement/Tolerance=10", "Mesh/Curves=polygon"})
+        .stop,
+      "The tolerance 10 is estimated to be met.");
   }
 } // namespace midside::test
