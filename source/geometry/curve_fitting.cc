@@ -74,7 +74,7 @@ namespace midside
       {
         const double allowed =
           (share * start.norm() + digits_of_coordinates * chord.norm()) * chord.norm();
-        return holds_everywhere([&](double /*t*/, const Vector2 &sample) {
+        return !curve.is_arc && holds_everywhere([&](double /*t*/, const Vector2 &sample) {
           return std::abs(cross(sample, chord)) < allowed;
         });
       }

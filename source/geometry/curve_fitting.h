@@ -16,6 +16,8 @@ namespace midside
     double noise = 0;
     /** Parameters, in order, that leave no room for a feature between them. */
     std::vector<double> probes = {};
+    /** Then no part of it is straight, whatever its points look like. */
+    bool is_arc = false;
   };
 
   /**

@@ -58,7 +58,8 @@ namespace midside
   place_probes(const Curve &curve,
                const double first,
                const double last,
-               const std::vector<Point> &candidates)
+               const std::vector<Point> &candidates,
+               std::vector<double> knots)
   {
     // A spline has no more pieces than control points. Its knots are either evenly spaced, or
     // crowd where these do.
@@ -69,6 +70,9 @@ namespace midside
     even = quartered(even);
     std::vector<double> probes = quartered(feet_of(candidates, curve, even));
     probes.insert(probes.end(), even.begin(), even.end());
+    knots.insert(knots.end(), {first, last});
+    knots = quartered(knots);
+    probes.insert(probes.end(), knots.begin(), knots.end());
     std::sort(probes.begin(), probes.end());
     return probes;
   }

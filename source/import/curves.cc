@@ -32,19 +32,67 @@ namespace midside
       return suits ? std::nullopt : std::optional(knots->front());
     }
 
-    /** An angle of 180 degrees does not count: a split cures that, and a finer mesh may not. */
+    bool
+    has_flat_corner(const CellGeometry &cell)
+    {
+      constexpr double flat = 0.95 * pi;
+      for (unsigned int v = 0; v < cell.n_corners; ++v)
+        if (const double angle = cell.angle(v); angle > flat || angle < -pi / 2)
+          return true;
+      return false;
+    }
+
+    bool
+    is_nearly_folded(const CellGeometry &cell)
+    {
+      constexpr double least_share = 0.3; // of its angle, which a curve may leave to a corner
+      for (unsigned int v = 0; v < cell.n_corners; ++v)
+        if (cell.angle(v) < least_share * cell.straight().angle(v))
+          return true;
+      return !is_valid(cell);
+    }
+
+    /** The triangles between its centre and each edge. */
+    std::vector<CellGeometry>
+    fan_of(const CellGeometry &cell)
+    {
+      const Point centre = cell.straight().centre();
+      std::vector<CellGeometry> fan;
+      for (unsigned int e = 0; e < cell.n_corners; ++e)
+      {
+        const auto [start, end] = cell.edge_corners(e);
+        fan.push_back(
+          CellGeometry{{{cell.corners[start], cell.corners[end], centre, centre}}, 3}.with_bends(
+            {{cell.blending().bends[e]}}));
+      }
+      return fan;
+    }
+
+    /** An angle of 180 degrees does not count if a split cures it, for a finer mesh may not. */
     bool
     is_too_coarse(const CellGeometry &cell)
     {
-      constexpr double flat = 0.95 * pi;
-      constexpr double least_share = 0.3; // of its angle, which a curve may leave to a corner
-      bool has_flat_corner = false;
-      for (unsigned int v = 0; v < cell.n_corners; ++v)
-        if (const double angle = cell.angle(v); angle > flat || angle < -pi / 2)
-          has_flat_corner = true;
-        else if (angle < least_share * cell.straight().angle(v))
-          return true;
-      return !has_flat_corner && !is_valid(cell);
+      if (!has_flat_corner(cell))
+        return is_nearly_folded(cell);
+      const std::vector<CellGeometry> fan = fan_of(cell);
+      return std::any_of(fan.begin(), fan.end(), is_nearly_folded);
+    }
+
+    /** Halving alone would take many rounds to resolve a tip, such as an airfoil's. */
+    void
+    request_at_sharp_turns(const CellGeometry &cell, std::vector<SizeRequest> &requests)
+    {
+      constexpr unsigned int n_steps = 16;
+      constexpr double sharp = pi / 6;
+      for (unsigned int e = 0; e < cell.n_corners; ++e)
+        for (unsigned int i = 0; i < n_steps && cell.is_curved(e); ++i)
+        {
+          const double t = (i + 0.5) / n_steps;
+          const Vector2 before = cell.tangent(e, t - 0.5 / n_steps);
+          const Vector2 after = cell.tangent(e, t + 0.5 / n_steps);
+          if (std::abs(std::atan2(cross(before, after), before * after)) > sharp)
+            requests.emplace_back(cell.on_edge(e, t), cell.edge(e).norm() / n_steps);
+        }
     }
   } // namespace
 
@@ -59,7 +107,7 @@ namespace midside
   void
   CurveFollower::follow(Curve curve, std::vector<CurveNode> nodes)
   {
-    curve.noise = largest_noise(curve, nodes);
+    curve.noise = std::max(curve.noise, largest_noise(curve, nodes));
     for (std::size_t i = 1; i + 1 < nodes.size(); ++i)
     {
       nodes[i].parameter = knot_nearby(curve, nodes, i).value_or(nodes[i].parameter);
@@ -170,7 +218,11 @@ namespace midside
         const bool is_inverted = mesh.cells.size() > first + 1 && !is_valid(part.straight());
         if (is_inverted)
           inverted_cell = part.straight().centre();
-        has_fault = has_fault || is_inverted || (part.is_curved() && is_too_coarse(part));
+        if (is_inverted || (part.is_curved() && is_too_coarse(part)))
+        {
+          has_fault = true;
+          request_at_sharp_turns(part, requests);
+        }
       }
       if (has_fault)
         request_halving(cell, requests);

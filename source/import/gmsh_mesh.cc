@@ -2,15 +2,12 @@
 
 #include "base/configuration.h"
 #include "base/text.h"
-#include "geometry/curve_probes.h"
-#include "import/curves.h"
+#include "import/gmsh_curves.h"
 
 #ifdef MIDSIDE_WITH_GMSH
 
 #include <boost/algorithm/string/replace.hpp>
 #include <gmsh.h>
-
-#include <unordered_map>
 
 namespace midside
 {
@@ -75,25 +72,18 @@ namespace midside
 
       /** For a script: its own curves take the place of those of any cells of higher order. */
       void
-      follow_curves()
+      follow_curves(const GmshCurves &of_script)
       {
         mesh.bends = {};
         CurveFollower follower(mesh, file);
-        const std::vector<Point> free_points = points_without_curves();
         for (const auto &[entity, nodes] : nodes_on_curves)
         {
-          Curve curve{[entity = entity](const double t) {
-            std::vector<double> x;
-            gmsh::model::getValue(1, entity, {t}, x);
-            return Point(x.at(0), x.at(1));
-          }};
-          const std::vector<CurveNode> ordered = in_order(entity, curve, nodes);
+          const auto ordered = GmshCurves::in_order(entity, mesh, nodes, node_of_tag);
           if (ordered.size() < 2)
             continue;
-          const auto [first, last] = std::pair(ordered.front().parameter, ordered.back().parameter);
-          curve.probes = place_probes(curve, first, last, those_near(free_points, ordered));
-          if (is_straight(curve, first, last)) // even a Line may have corners
-            continue;
+          const Curve curve = of_script.curve(entity, mesh, ordered);
+          if (is_straight(curve, ordered.front().parameter, ordered.back().parameter))
+            continue; // its type would not tell: even a Line may have corners
           if (curves == Curves::exact)
             follower.follow(curve, ordered);
           else
@@ -109,71 +99,6 @@ namespace midside
       std::optional<Point> inverted_cell;
 
     private:
-      /** The model's points at which no curve ends, as a spline's inner control points are. */
-      static std::vector<Point>
-      points_without_curves()
-      {
-        gmsh::vectorpair points;
-        gmsh::vectorpair all_curves;
-        gmsh::vectorpair ends;
-        gmsh::model::getEntities(points, 0);
-        gmsh::model::getEntities(all_curves, 1);
-        gmsh::model::getBoundary(all_curves, ends, false, false);
-        std::sort(ends.begin(), ends.end());
-        std::vector<Point> places;
-        std::vector<double> x;
-        for (const auto &point : points)
-          if (!std::binary_search(ends.begin(), ends.end(), point))
-          {
-            gmsh::model::getValue(0, point.second, {}, x);
-            places.emplace_back(x.at(0), x.at(1));
-          }
-        return places;
-      }
-
-      std::vector<Point>
-      those_near(const std::vector<Point> &points, const std::vector<CurveNode> &nodes) const
-      {
-        const Point start = mesh.position(nodes[0].node);
-        double extent = 0;
-        for (const CurveNode &node : nodes)
-          extent = std::max(extent, start.distance_square(mesh.position(node.node)));
-        std::vector<Point> nearby;
-        std::copy_if(points.begin(), points.end(), std::back_inserter(nearby),
-                     [&](const Point &x) { return start.distance_square(x) <= 4 * extent; });
-        return nearby;
-      }
-
-      /** Gmsh has parameters only for the inner nodes of a curve. */
-      std::vector<CurveNode>
-      in_order(const int entity, const Curve &curve, std::set<unsigned int> nodes) const
-      {
-        std::vector<std::size_t> tags;
-        std::vector<double> ignored;
-        std::vector<double> parameters;
-        gmsh::model::mesh::getNodes(tags, ignored, parameters, 1, entity, false, true);
-        std::vector<CurveNode> ordered;
-        for (std::size_t n = 0; n < tags.size(); ++n)
-          if (const unsigned int node = node_of_tag.at(tags[n]); nodes.erase(node) > 0)
-            ordered.push_back({node, parameters.at(n)});
-
-        std::array<std::vector<double>, 2> ends;
-        gmsh::model::getParametrizationBounds(1, entity, ends[0], ends[1]);
-        for (const std::vector<double> &end : ends)
-        {
-          const Point x = curve.at(end.at(0));
-          const auto nearest = std::min_element(
-            nodes.begin(), nodes.end(), [&](const unsigned int a, const unsigned int b) {
-              return mesh.position(a).distance(x) < mesh.position(b).distance(x);
-            });
-          if (nearest != nodes.end())
-            ordered.push_back({*nearest, end[0]});
-        }
-        std::sort(ordered.begin(), ordered.end(),
-                  [](const CurveNode &a, const CurveNode &b) { return a.parameter < b.parameter; });
-        return ordered;
-      }
-
       /** After the corners, Gmsh lists the inner nodes of each edge in turn. */
       void
       bend_edges(const RawMesh::Item &cell, const std::size_t *tags, const std::size_t order)
@@ -255,16 +180,16 @@ namespace midside
       const Curves curves;
       /** By entity: the ends of its lines. */
       std::map<int, std::set<unsigned int>> nodes_on_curves;
-
-      std::unordered_map<std::size_t, unsigned int> node_of_tag;
+      NodeOfTag node_of_tag;
     };
 
     /** Gmsh sees only chords, so it must mesh more finely where the curves would fold its cells. */
     RawMesh
     mesh_along_curves(const Path &file, const Path &copy, const Curves curves)
     {
-      constexpr unsigned int most_rounds = 12;
+      constexpr unsigned int most_rounds = 16;
       constexpr std::size_t many_cells = 200000;
+      const GmshCurves of_script(copy.parent_path());
       SizeField sizes;
       std::size_t n_nodes_before = 0;
       for (unsigned int round = 0;; ++round)
@@ -272,7 +197,7 @@ namespace midside
         GmshModel model(file, false, curves);
         const bool has_changed =
           std::exchange(n_nodes_before, model.mesh.nodes.size()) != model.mesh.nodes.size();
-        model.follow_curves();
+        model.follow_curves(of_script);
         if (model.requests.empty() || !has_changed || round == most_rounds ||
             model.mesh.cells.size() > many_cells)
         {

@@ -149,6 +149,27 @@ namespace midside::test
       1 + 1e-6, 1e-12);
   }
 
+  TEST(CurvesOfFiles, KeepNarrowFeaturesWithoutTheirControlPoints)
+  {
+    // The x of each point is the mean of three knots, so the spline's parameter is x. The integral
+    // of the middle B-spline is a quarter of its support.
+    const std::string notched = square_under(
+      "SetFactory(\"OpenCASCADE\"); Mesh.MeshSizeMax = 0.5;\n"
+      "t[] = {0, 0, 0, 0, 0.373, 0.374, 0.375, 0.376, 0.377, 1, 1, 1, 1};\nFor k In {0:8}\n"
+      "Point(k + 1) = {(t[k + 1] + t[k + 2] + t[k + 3]) / 3, 1 - (k == 4) / 100, 0};\nEndFor\n"
+      "Nurbs(1) = {1:9} Knots {t[]} Order 3;\n",
+      9);
+    const double area = 1 - 0.01 * 0.004 / 4;
+    for (const auto &[change, expected] :
+         {std::pair("Translate{3, 2, 0}{Surface{1};}", area),
+          {"Dilate{{5, 5, 0}, {2, 3, 1}}{Surface{1};}", 6 * area},
+          {"Delete{Point{2:8};}", area},
+          {"Rectangle(2) = {-1, -1, 0, 1.1, 3}; BooleanDifference(3) = {Surface{1}; Delete;}"
+           "{Surface{2}; Delete;}; Rotate{{0, 0, 1}, {4, 0, 0}, 2}{Surface{3};}",
+           area - 0.1}})
+      EXPECT_NEAR(area_of(notched + change + "\n"), expected, 1e-12) << change;
+  }
+
   TEST(CurvesOfFiles, KeepSlightBulges)
   {
     // The arc's rise is 1 / 8 R, and the area under it two thirds of that.
@@ -157,6 +178,19 @@ namespace midside::test
                            "0}; Circle(1) = {1, 3, 2};\n",
                            2)),
       1 + 1 / 12e4, 1e-10);
+    // Gmsh's points of these are off by more than the rise. The flux is the area.
+    for (const std::string kernel : {"Built-in", "OpenCASCADE"})
+      for (const double radius : {4e6, 1e7, 4e7, 1e8})
+      {
+        SCOPED_TRACE(kernel + " " + short_text(radius));
+        const std::string top =
+          "SetFactory(\"" + kernel +
+          "\"); Point(1) = {0, 1, 0}; Point(2) = {1, 1, 0};\nPoint(3) = {0.5, " +
+          exact_text(1 - radius) + ", 0}; Circle(1) = {1, 3, 2};\n";
+        expect_goal(first_cycle("a.geo", square_under(top, 2) + "Mesh.MeshSizeMax = 0.3;\n",
+                                {"Problem/Source=-1", "Goal/Quantity=flux", "Goal/Boundary=all"}),
+                    1 + 1 / (12 * radius), 1e-5);
+      }
     const std::string triangle =
       "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n6\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 0.5 -9e-12 0\n"
       "5 0.5 0.5 0\n6 0 0.5 0\n$EndNodes\n$Elements\n1\n1 9 2 0 1 1 2 3 4 5 6\n$EndElements\n";

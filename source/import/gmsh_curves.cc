@@ -1,0 +1,161 @@
+#include "import/gmsh_curves.h"
+
+#include "base/configuration.h"
+#include "geometry/curve_probes.h"
+
+#ifdef MIDSIDE_WITH_GMSH
+
+#include <gmsh.h>
+
+namespace midside
+{
+  namespace
+  {
+    std::string
+    type_of(const int entity)
+    {
+      std::string type;
+      gmsh::model::getType(1, entity, type);
+      return type;
+    }
+
+    /** The built-in kernel calls each of its splines "Nurb". */
+    bool
+    may_be_spline_of_open_cascade(const std::pair<int, int> &curve)
+    {
+      const std::string type = type_of(curve.second);
+      return type == "BSpline" || type == "TrimmedCurve" || type == "OffsetCurve";
+    }
+
+    Point
+    point_on(const int entity, const double parameter)
+    {
+      std::vector<double> x;
+      gmsh::model::getValue(1, entity, {parameter}, x);
+      return {x.at(0), x.at(1)};
+    }
+
+    std::array<double, 2>
+    range_of(const int entity)
+    {
+      std::vector<double> first;
+      std::vector<double> last;
+      gmsh::model::getParametrizationBounds(1, entity, first, last);
+      return {{first.at(0), last.at(0)}};
+    }
+
+    /**
+     * Gmsh evaluates an arc from its centre. On a flat arc, all points may then be rounded alike,
+     * so that no scatter shows the error. Zero for other arcs.
+     */
+    double
+    noise_of_flat_arc(const int entity, const RawMesh &mesh)
+    {
+      constexpr double flat = 1e-4; // the rise over the chord
+      const auto [first, last] = range_of(entity);
+      const double middle = (first + last) / 2;
+      const Point start = point_on(entity, first);
+      const Vector2 chord = point_on(entity, last) - start;
+      const Vector2 half = point_on(entity, middle) - start;
+      if (half.norm() > chord.norm() || std::abs(cross(half, chord)) > flat * chord.norm_square())
+        return 0;
+      // OpenCASCADE's second derivative leads to the centre. The built-in kernel's is a node.
+      std::vector<double> second;
+      gmsh::model::getSecondDerivative(1, entity, {middle}, second);
+      double to_centre = std::hypot(second.at(0), second.at(1));
+      for (unsigned int node = 0; node < mesh.nodes.size(); ++node)
+        to_centre = std::max(to_centre, start.distance(mesh.position(node)));
+      return epsilon * to_centre;
+    }
+
+    std::vector<Point>
+    those_near(const std::vector<Point> &points,
+               const RawMesh &mesh,
+               const std::vector<CurveNode> &nodes)
+    {
+      const Point start = mesh.position(nodes[0].node);
+      double extent = 0;
+      for (const CurveNode &node : nodes)
+        extent = std::max(extent, start.distance_square(mesh.position(node.node)));
+      std::vector<Point> nearby;
+      std::copy_if(points.begin(), points.end(), std::back_inserter(nearby),
+                   [&](const Point &x) { return start.distance_square(x) <= 4 * extent; });
+      return nearby;
+    }
+  } // namespace
+
+  GmshCurves::GmshCurves(const Path &scratch)
+  {
+    gmsh::vectorpair points;
+    gmsh::vectorpair curves;
+    gmsh::vectorpair ends;
+    gmsh::model::getEntities(points, 0);
+    gmsh::model::getEntities(curves, 1);
+    gmsh::model::getBoundary(curves, ends, false, false);
+    std::sort(ends.begin(), ends.end());
+    std::vector<double> x;
+    for (const auto &point : points)
+      if (!std::binary_search(ends.begin(), ends.end(), point))
+      {
+        gmsh::model::getValue(0, point.second, {}, x);
+        free_points.emplace_back(x.at(0), x.at(1));
+      }
+
+    if (std::any_of(curves.begin(), curves.end(), may_be_spline_of_open_cascade))
+    {
+      const Path file = scratch / "model.brep";
+      gmsh::write(file);
+      knots.emplace(read_bytes(file, mesh_file_key, max_mesh_megabytes));
+    }
+  }
+
+  Curve
+  GmshCurves::curve(const int entity,
+                    const RawMesh &mesh,
+                    const std::vector<CurveNode> &nodes) const
+  {
+    Curve curve{[entity](const double parameter) { return point_on(entity, parameter); }};
+    const auto [first, last] = range_of(entity);
+    curve.probes = place_probes(curve, first, last, those_near(free_points, mesh, nodes),
+                                knots && may_be_spline_of_open_cascade({1, entity})
+                                  ? knots->of_edges(first, last)
+                                  : std::vector<double>());
+    curve.is_arc = type_of(entity) == "Circle" || type_of(entity) == "Ellipse";
+    if (curve.is_arc)
+      curve.noise = noise_of_flat_arc(entity, mesh);
+    return curve;
+  }
+
+  std::vector<CurveNode>
+  GmshCurves::in_order(const int entity,
+                       const RawMesh &mesh,
+                       std::set<unsigned int> nodes,
+                       const NodeOfTag &node_of_tag)
+  {
+    std::vector<std::size_t> tags;
+    std::vector<double> ignored;
+    std::vector<double> parameters;
+    gmsh::model::mesh::getNodes(tags, ignored, parameters, 1, entity, false, true);
+    std::vector<CurveNode> ordered;
+    for (std::size_t n = 0; n < tags.size(); ++n)
+      if (const unsigned int node = node_of_tag.at(tags[n]); nodes.erase(node) > 0)
+        ordered.push_back({node, parameters.at(n)});
+
+    // Gmsh has parameters only for the inner nodes.
+    for (const double end : range_of(entity))
+    {
+      const Point x = point_on(entity, end);
+      const auto nearest = std::min_element(
+        nodes.begin(), nodes.end(), [&](const unsigned int a, const unsigned int b) {
+          return mesh.position(a).distance(x) < mesh.position(b).distance(x);
+        });
+      if (nearest != nodes.end())
+        ordered.push_back({*nearest, end});
+    }
+    std::sort(ordered.begin(), ordered.end(),
+              [](const CurveNode &a, const CurveNode &b) { return a.parameter < b.parameter; });
+    return ordered;
+  }
+} // namespace midside
+
+#endif
