@@ -88,7 +88,7 @@ namespace midside
         Bend bend = Bend::of_powers(interpolate(samples, degree, curve.noise));
         // A bulge that drowns in the noise must still be charged, so its edge has to stay curved.
         if (bend.is_straight() && chord.norm() > 0)
-          bend.coefficients = {curve.noise * rotate_clockwise(chord) / chord.norm()};
+          bend.coefficients = {curve.noise * normal()};
         bend.blur = curve.noise;
         const auto is_met = [&](const double t, const Vector2 &sample) {
           const double miss = (sample - bend.offset(t)).norm();
@@ -98,7 +98,24 @@ namespace midside
         return holds_everywhere(is_met) ? std::optional(bend) : std::nullopt;
       }
 
+      std::optional<Bend>
+      fit_chord() const
+      {
+        Bend bend{{curve.noise * normal()}, curve.noise};
+        const auto is_met = [&](const double t, const Vector2 &sample) {
+          bend.blur = std::max(bend.blur, std::abs((sample - bend.offset(t)) * normal()));
+          return bend.blur <= allowed_in_fit * curve.noise;
+        };
+        return holds_everywhere(is_met) ? std::optional(bend) : std::nullopt;
+      }
+
     private:
+      Vector2
+      normal() const
+      {
+        return rotate_clockwise(chord) / chord.norm();
+      }
+
       Vector2
       offset(const double t) const
       {
@@ -211,6 +228,12 @@ namespace midside
     const CurvePart part(curve, first, last);
     const std::optional<Bend> cubic = part.fit(3, allowed_in_fit);
     return cubic ? cubic : part.fit(highest_degree, allowed_in_fit);
+  }
+
+  std::optional<Bend>
+  fit_chord(const Curve &curve, const double first, const double last)
+  {
+    return CurvePart(curve, first, last).fit_chord();
   }
 
   std::optional<std::vector<double>>

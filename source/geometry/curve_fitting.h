@@ -42,6 +42,10 @@ namespace midside
   std::optional<Bend>
   fit_bend(const Curve &curve, double first, double last);
 
+  /** The same for a part that runs along its chord at any speed, which its bend then evens out. */
+  std::optional<Bend>
+  fit_chord(const Curve &curve, double first, double last);
+
   /**
    * The parameters at which a part must be split so that each piece has a bend, in order: a
    * spline's knots, or places along a long arc. Nothing if that takes thousands.

@@ -95,14 +95,15 @@ namespace midside
     for (Spline &curve : curves)
       curve = read_curve(in);
 
-    const std::string start_of_edge = "\nEd";
-    for (std::size_t at = text.find(start_of_edge); at != std::string::npos;
-         at = text.find(start_of_edge, at + 1))
+    for (std::size_t at = text.find("\nEd"); at != std::string::npos;
+         at = text.find("\nEd", at + 1))
     {
-      in.seekg(static_cast<std::streamoff>(at + start_of_edge.size()));
-      skip(in, 4);            // a tolerance, and flags
-      if (read<int>(in) != 1) // it has no curve in space
+      // An edge lists its curves up to a line "0". The one in space is of kind 1.
+      const std::size_t in_space = text.find("\n1  ", at);
+      if (in_space >= text.find("\n0\n", at))
         continue;
+      in.seekg(static_cast<std::streamoff>(in_space));
+      skip(in, 1);
       const Spline &curve = curves.at(read<std::size_t>(in) - 1);
       skip(in, 1); // its location, which leaves the parameters as they are
       const auto first = read<double>(in);

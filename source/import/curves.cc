@@ -132,9 +132,29 @@ namespace midside
       }
       pieces.push_back(nodes[i]);
       for (std::size_t k = 1; k < pieces.size(); ++k)
-        mesh.bends.set(pieces[k - 1].node, pieces[k].node,
-                       fit_bend(curve, pieces[k - 1].parameter, pieces[k].parameter).value());
+        bend_edge(curve, pieces[k - 1], pieces[k]);
     }
+  }
+
+  void
+  CurveFollower::bend_edge(const Curve &curve, const CurveNode &start, const CurveNode &end)
+  {
+    constexpr double least_speed = 1e-6;
+    Bend bend = fit_bend(curve, start.parameter, end.parameter).value();
+    const Vector2 chord = mesh.position(end.node) - mesh.position(start.node);
+    // Where the speed vanishes, so would det J.
+    for (const auto &[t, node] : {std::pair(0., start.node), {1., end.node}})
+      if ((chord + bend.slope(t)).norm() < least_speed * chord.norm())
+      {
+        const std::optional<Bend> even = fit_chord(curve, start.parameter, end.parameter);
+        if (!even)
+          refuse_mesh(file,
+                      "its curve comes to a halt at " + short_text(mesh.position(node)) +
+                        ", as it does at a repeated control point. Name the point once, or set "
+                        "Mesh/Curves = polygon.");
+        bend = *even;
+      }
+    mesh.bends.set(start.node, end.node, bend);
   }
 
   std::vector<unsigned int>

@@ -43,6 +43,8 @@ namespace midside
     void
     place(const Curve &curve, const CurveNode &node);
     void
+    bend_edge(const Curve &curve, const CurveNode &start, const CurveNode &end);
+    void
     split_cell(RawMesh::Item cell);
     CellGeometry
     geometry(const RawMesh::Item &cell) const;

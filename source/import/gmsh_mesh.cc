@@ -187,7 +187,7 @@ namespace midside
     RawMesh
     mesh_along_curves(const Path &file, const Path &copy, const Curves curves)
     {
-      constexpr unsigned int most_rounds = 16;
+      constexpr unsigned int most_rounds = 12;
       constexpr std::size_t many_cells = 200000;
       const GmshCurves of_script(copy.parent_path());
       SizeField sizes;
@@ -212,6 +212,8 @@ namespace midside
           double factor = 1;
           gmsh::option::getNumber("Mesh.MeshSizeFactor", factor);
           gmsh::option::setNumber("Mesh.MeshSizeMin", 0);
+          // Gmsh shakes the nodes by this share of the model. Its default tangles a sharp tip.
+          gmsh::option::setNumber("Mesh.RandomFactor", 1e-11);
           // Newer versions pass their own size too, and take the answer as it is.
           gmsh::model::mesh::setSizeCallback(
             [&sizes, factor](int, int, const double x, const double y, double, const auto... own) {

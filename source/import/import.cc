@@ -56,9 +56,10 @@ namespace midside
         },
         is_script ? meshing_seconds : 10 + (bytes.size() >> 20U));
       if (!packed)
-        refuse_mesh(file, is_script ? "Gmsh could not mesh it within the limits of time and "
-                                      "memory. Try it in Gmsh, with a larger mesh size."
-                                    : "it is damaged: its reader failed on it. Export it again.");
+        refuse_mesh(file, is_script
+                            ? "Gmsh could not mesh it within the limits of time and "
+                              "memory, or crashed on it. Try it in Gmsh, with a larger mesh size."
+                            : "it is damaged: its reader failed on it. Export it again.");
       return {packed->begin(), packed->end()};
     }
   } // namespace

@@ -129,6 +129,19 @@ namespace midside::test
       }
   }
 
+  TEST(CurvesOfFiles, HaveCornersAtTripledControlPoints)
+  {
+    for (const std::string kernel : {"Built-in", "OpenCASCADE"})
+      for (const std::string size : {"1", "0.13"})
+        EXPECT_NEAR(
+          area_of(square_under("SetFactory(\"" + kernel + "\"); Mesh.MeshSizeMax = " + size +
+                                 ";\nPoint(1) = {0, 1, 0}; Point(2) = {0.3, 1.6, 0};\n"
+                                 "Point(3) = {1, 1, 0}; BSpline(1) = {1, 2, 2, 2, 3};\n",
+                               3)),
+          1.3, 1e-13)
+          << kernel << " " << size;
+  }
+
   TEST(CurvesOfFiles, KeepNarrowFeatures)
   {
     // A spike of height 1e-3 on the unit square, between two even probes.
@@ -208,6 +221,23 @@ namespace midside::test
                 ";\nBooleanDifference{Surface{1}; Delete;}{Surface{2}; Delete;}\n"),
         pi - area, 1e-12)
         << hole;
+  }
+
+  TEST(CurvesOfFiles, AreMeshedAgainAtSharpTips)
+  {
+    const std::string box = "SetFactory(\"OpenCASCADE\"); Rectangle(1000) = {-2, -2, 0, 4, 4};\n";
+    const std::string cut = "BooleanDifference{Surface{1000}; Delete;}{Surface{1}; Delete;}\n";
+    EXPECT_NEAR(area_of(box + "Disk(1) = {0, 0, 0, 1, 0.001};\n" + cut), 16 - 0.001 * pi, 1e-11);
+    // NACA 0012 as one closed spline, which nearly has the profile's area.
+    EXPECT_NEAR(
+      area_of(
+        box +
+        "For k In {0:119}\nx = (1 + Cos(k * Pi / 60)) / 2;\nPoint(11 + k) = {x, (k < 60 ? 0.6 "
+        ": -0.6) * (0.2969 * Sqrt(x) - 0.126 * x - 0.3516 * x^2 + 0.2843 * x^3 - 0.1036 * "
+        "x^4), 0};\nEndFor\n"
+        "Spline(11) = {11:130, 11}; Curve Loop(11) = {11}; Plane Surface(1) = {11};\n" +
+        cut),
+      16 - 1.2 * (0.2969 * 2 / 3 - 0.126 / 2 - 0.3516 / 3 + 0.2843 / 4 - 0.1036 / 5), 1e-6);
   }
 
   TEST(CurvesOfFiles, StayWithCellsOfHigherOrder)
@@ -299,6 +329,12 @@ namespace midside::test
                 testing::AllOf(HasSubstr("cusp"), HasSubstr("Mesh/Curves = polygon"),
                                testing::AnyOf(HasSubstr("(0, 0)"), HasSubstr("(1, 1)"))));
     EXPECT_TRUE(first_cycle("a.geo", cusp, {"Mesh/Curves=polygon"}).guaranteed);
+    EXPECT_THAT(refusal([] {
+                  area_of(square_under("Point(1) = {0, 1, 0}; Point(2) = {0.5, 1.5, 0};\n"
+                                       "Point(3) = {1, 1, 0}; Bezier(1) = {1, 1, 2, 3};\n",
+                                       3));
+                }),
+                testing::AllOf(HasSubstr("repeated control point"), HasSubstr("(0, 1)")));
     // Two squares side by side, whose circles overlap.
     EXPECT_THAT(
       refusal("", {"Mesh/X coordinates=0, 1, 1.1, 2.1", "Mesh/Exclude=abs(x - 1.05) < 0.05",
