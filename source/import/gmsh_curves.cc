@@ -82,6 +82,59 @@ namespace midside
                    [&](const Point &x) { return start.distance_square(x) <= 4 * extent; });
       return nearby;
     }
+
+    std::vector<CurveNode>
+    in_order(const int entity,
+             const RawMesh &mesh,
+             std::set<unsigned int> nodes,
+             const NodeOfTag &node_of_tag)
+    {
+      std::vector<std::size_t> tags;
+      std::vector<double> ignored;
+      std::vector<double> parameters;
+      gmsh::model::mesh::getNodes(tags, ignored, parameters, 1, entity, false, true);
+      std::vector<CurveNode> ordered;
+      for (std::size_t n = 0; n < tags.size(); ++n)
+        if (const unsigned int node = node_of_tag.at(tags[n]); nodes.erase(node) > 0)
+          ordered.push_back({node, parameters.at(n)});
+
+      // Gmsh has parameters only for the inner nodes.
+      for (const double end : range_of(entity))
+      {
+        const Point x = point_on(entity, end);
+        const auto nearest = std::min_element(
+          nodes.begin(), nodes.end(), [&](const unsigned int a, const unsigned int b) {
+            return mesh.position(a).distance(x) < mesh.position(b).distance(x);
+          });
+        if (nearest != nodes.end())
+          ordered.push_back({*nearest, end});
+      }
+      std::sort(ordered.begin(), ordered.end(),
+                [](const CurveNode &a, const CurveNode &b) { return a.parameter < b.parameter; });
+      return ordered;
+    }
+
+    /** The built-in kernel's derivative of a Bezier curve is too small by its degree. */
+    double
+    measure_share_of_length(const int entity)
+    {
+      constexpr unsigned int n_steps = 16;
+      if (type_of(entity) != "Nurb")
+        return 1;
+      const auto [first, last] = range_of(entity);
+      const double step = (last - first) / n_steps;
+      double seen = 0;
+      double length = 0;
+      std::vector<double> derivative;
+      for (unsigned int i = 0; i < n_steps; ++i)
+      {
+        const double start = first + i * step;
+        gmsh::model::getDerivative(1, entity, {start + step / 2}, derivative);
+        seen += step * std::hypot(derivative.at(0), derivative.at(1));
+        length += point_on(entity, start).distance(point_on(entity, start + step));
+      }
+      return 0 < seen && seen < 0.75 * length ? seen / length : 1;
+    }
   } // namespace
 
   GmshCurves::GmshCurves(const Path &scratch)
@@ -101,6 +154,18 @@ namespace midside
         free_points.emplace_back(x.at(0), x.at(1));
       }
 
+    for (const auto &curve : curves)
+    {
+      n_surfaces[curve.second] = 0;
+      shares_of_length[curve.second] = measure_share_of_length(curve.second);
+    }
+    gmsh::vectorpair surfaces;
+    gmsh::vectorpair sides;
+    gmsh::model::getEntities(surfaces, 2);
+    gmsh::model::getBoundary(surfaces, sides, false, false);
+    for (const auto &side : sides)
+      ++n_surfaces[std::abs(side.second)];
+
     if (std::any_of(curves.begin(), curves.end(), may_be_spline_of_open_cascade))
     {
       const Path file = scratch / "model.brep";
@@ -109,52 +174,32 @@ namespace midside
     }
   }
 
-  Curve
-  GmshCurves::curve(const int entity,
-                    const RawMesh &mesh,
-                    const std::vector<CurveNode> &nodes) const
+  std::optional<MeshedCurve>
+  GmshCurves::meshed(const int entity,
+                     const RawMesh &mesh,
+                     const std::set<unsigned int> &nodes,
+                     const NodeOfTag &node_of_tag) const
   {
+    const std::vector<CurveNode> ordered = in_order(entity, mesh, nodes, node_of_tag);
+    if (ordered.size() < 2)
+      return std::nullopt;
     Curve curve{[entity](const double parameter) { return point_on(entity, parameter); }};
     const auto [first, last] = range_of(entity);
-    curve.probes = place_probes(curve, first, last, those_near(free_points, mesh, nodes),
+    curve.probes = place_probes(curve, first, last, those_near(free_points, mesh, ordered),
                                 knots && may_be_spline_of_open_cascade({1, entity})
                                   ? knots->of_edges(first, last)
                                   : std::vector<double>());
     curve.is_arc = type_of(entity) == "Circle" || type_of(entity) == "Ellipse";
     if (curve.is_arc)
       curve.noise = noise_of_flat_arc(entity, mesh);
-    return curve;
+    // The type does not tell: even a Line may have corners.
+    return MeshedCurve{curve, ordered, n_surfaces.at(entity), is_straight(curve, first, last)};
   }
 
-  std::vector<CurveNode>
-  GmshCurves::in_order(const int entity,
-                       const RawMesh &mesh,
-                       std::set<unsigned int> nodes,
-                       const NodeOfTag &node_of_tag)
+  double
+  GmshCurves::share_of_length(const int entity) const
   {
-    std::vector<std::size_t> tags;
-    std::vector<double> ignored;
-    std::vector<double> parameters;
-    gmsh::model::mesh::getNodes(tags, ignored, parameters, 1, entity, false, true);
-    std::vector<CurveNode> ordered;
-    for (std::size_t n = 0; n < tags.size(); ++n)
-      if (const unsigned int node = node_of_tag.at(tags[n]); nodes.erase(node) > 0)
-        ordered.push_back({node, parameters.at(n)});
-
-    // Gmsh has parameters only for the inner nodes.
-    for (const double end : range_of(entity))
-    {
-      const Point x = point_on(entity, end);
-      const auto nearest = std::min_element(
-        nodes.begin(), nodes.end(), [&](const unsigned int a, const unsigned int b) {
-          return mesh.position(a).distance(x) < mesh.position(b).distance(x);
-        });
-      if (nearest != nodes.end())
-        ordered.push_back({*nearest, end});
-    }
-    std::sort(ordered.begin(), ordered.end(),
-              [](const CurveNode &a, const CurveNode &b) { return a.parameter < b.parameter; });
-    return ordered;
+    return shares_of_length.at(entity);
   }
 } // namespace midside
 

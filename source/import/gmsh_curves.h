@@ -1,7 +1,7 @@
 #pragma once
 
 #include "import/brep_knots.h"
-#include "import/curves.h"
+#include "import/lost_curves.h"
 
 #include <set>
 #include <unordered_map>
@@ -18,18 +18,21 @@ namespace midside
     /** Writes a file into the @p scratch directory. */
     explicit GmshCurves(const Path &scratch);
 
-    /** With what its type tells about it, and its probes. */
-    Curve
-    curve(int entity, const RawMesh &mesh, const std::vector<CurveNode> &nodes) const;
+    /** From the @p nodes on it. Nothing if these make no edge. */
+    std::optional<MeshedCurve>
+    meshed(int entity,
+           const RawMesh &mesh,
+           const std::set<unsigned int> &nodes,
+           const NodeOfTag &node_of_tag) const;
 
-    /** The @p nodes on a curve, with their parameters. */
-    static std::vector<CurveNode>
-    in_order(int entity,
-             const RawMesh &mesh,
-             std::set<unsigned int> nodes,
-             const NodeOfTag &node_of_tag);
+    /** The share of its true length that Gmsh sees when it meshes a curve. */
+    double
+    share_of_length(int entity) const;
 
   private:
+    /** By entity: how many surfaces a curve bounds. */
+    std::map<int, unsigned int> n_surfaces;
+    std::map<int, double> shares_of_length;
     /** The model's points at which no curve ends, as a spline's inner control points are. */
     std::vector<Point> free_points;
     /** OpenCASCADE moves a spline without its control points, but it can export the knots. */

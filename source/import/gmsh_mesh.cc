@@ -9,6 +9,8 @@
 #include <boost/algorithm/string/replace.hpp>
 #include <gmsh.h>
 
+#include <unordered_set>
+
 namespace midside
 {
   namespace
@@ -75,28 +77,36 @@ namespace midside
       follow_curves(const GmshCurves &of_script)
       {
         mesh.bends = {};
-        CurveFollower follower(mesh, file);
+        std::vector<MeshedCurve> meshed;
         for (const auto &[entity, nodes] : nodes_on_curves)
+          if (std::optional<MeshedCurve> curve = of_script.meshed(entity, mesh, nodes, node_of_tag))
+            meshed.push_back(std::move(*curve));
+        if (std::all_of(meshed.begin(), meshed.end(), std::mem_fn(&MeshedCurve::is_straight)))
+          return;
+        mesh.has_dropped_curves = curves == Curves::polygon;
+        if (mesh.has_dropped_curves)
+          return;
+
+        requests = find_lost_edges(mesh, meshed);
+        if (!requests.empty())
         {
-          const auto ordered = GmshCurves::in_order(entity, mesh, nodes, node_of_tag);
-          if (ordered.size() < 2)
-            continue;
-          const Curve curve = of_script.curve(entity, mesh, ordered);
-          if (is_straight(curve, ordered.front().parameter, ordered.back().parameter))
-            continue; // its type would not tell: even a Line may have corners
-          if (curves == Curves::exact)
-            follower.follow(curve, ordered);
-          else
-            mesh.has_dropped_curves = true;
+          fault = "Gmsh's mesh has lost the hole or surface at " + short_text(requests[0].first);
+          return;
         }
+        CurveFollower follower(mesh, file);
+        for (const MeshedCurve &curve : meshed)
+          if (!curve.is_straight)
+            follower.follow(curve.curve, curve.nodes);
         requests = follower.finish();
-        inverted_cell = follower.inverted_cell;
+        if (follower.inverted_cell)
+          fault = "a curve runs through the cells around " + short_text(*follower.inverted_cell);
       }
 
       RawMesh mesh;
-      /** As in CurveFollower. */
+      /** Where the curves need smaller cells. */
       std::vector<SizeRequest> requests;
-      std::optional<Point> inverted_cell;
+      /** Why the mesh cannot be used without these, if so. */
+      std::optional<std::string> fault;
 
     private:
       /** After the corners, Gmsh lists the inner nodes of each edge in turn. */
@@ -112,10 +122,25 @@ namespace midside
           points.push_back(mesh.position(cell.nodes[(e + 1) % n]));
           const Bend bend = bend_through(points);
           if (curves == Curves::exact)
-            mesh.bends.set(cell.nodes[e], cell.nodes[(e + 1) % n], bend);
+            bend_edge(cell.nodes[e], cell.nodes[(e + 1) % n], bend);
           else if (!bend.is_straight())
             mesh.has_dropped_curves = true;
         }
+      }
+
+      /** An edge is known by its ends, so the cells on its two sides must agree on it. */
+      void
+      bend_edge(const unsigned int start, const unsigned int end, const Bend &bend)
+      {
+        const Point a = mesh.position(start);
+        const Point b = mesh.position(end);
+        const double rounding = 1e3 * epsilon * (a.norm() + b.norm());
+        if (!seen_edges.insert(edge_key(start, end)).second)
+          for (const double t : {0.3, 0.5})
+            if ((mesh.bends.get(start, end).offset(t) - bend.offset(t)).norm() > rounding)
+              refuse_mesh(file, "two different edges run from " + short_text(a) + " to " +
+                                  short_text(b) + ". Mesh more finely there.");
+        mesh.bends.set(start, end, bend);
       }
 
       std::vector<unsigned int>
@@ -181,6 +206,8 @@ namespace midside
       /** By entity: the ends of its lines. */
       std::map<int, std::set<unsigned int>> nodes_on_curves;
       NodeOfTag node_of_tag;
+      /** Those of the cells of higher order, by their keys. */
+      std::unordered_set<std::uint64_t> seen_edges;
     };
 
     /** Gmsh sees only chords, so it must mesh more finely where the curves would fold its cells. */
@@ -201,10 +228,9 @@ namespace midside
         if (model.requests.empty() || !has_changed || round == most_rounds ||
             model.mesh.cells.size() > many_cells)
         {
-          if (model.inverted_cell)
-            refuse_mesh(file, "a curve runs through the cells around " +
-                                short_text(*model.inverted_cell) +
-                                ". Mesh more finely there, or set Mesh/Curves = polygon.");
+          if (model.fault)
+            refuse_mesh(file,
+                        *model.fault + ". Mesh more finely there, or set Mesh/Curves = polygon.");
           return std::move(model.mesh);
         }
         sizes.add(model.requests);
@@ -215,10 +241,12 @@ namespace midside
           // Gmsh shakes the nodes by this share of the model. Its default tangles a sharp tip.
           gmsh::option::setNumber("Mesh.RandomFactor", 1e-11);
           // Newer versions pass their own size too, and take the answer as it is.
-          gmsh::model::mesh::setSizeCallback(
-            [&sizes, factor](int, int, const double x, const double y, double, const auto... own) {
-              return std::min({sizes({x, y}) / factor, own...});
-            });
+          gmsh::model::mesh::setSizeCallback([&, factor](const int dimension, const int entity,
+                                                         const double x, const double y, double,
+                                                         const auto... own) {
+            const double share = dimension == 1 ? of_script.share_of_length(entity) : 1;
+            return std::min({share * sizes({x, y}) / factor, own...});
+          });
           gmsh::model::mesh::clear();
           gmsh::model::mesh::generate(2);
         });
@@ -255,7 +283,7 @@ namespace midside
   {
     Messages warnings;
     const Path copy = scratch / "script.geo";
-    write_file(copy, safe_gmsh_script(file, warnings));
+    write_file(copy, safe_gmsh_script(file, curves, warnings));
     gmsh::vectorpair volumes;
     gmsh::vectorpair surface_groups;
     start_gmsh();

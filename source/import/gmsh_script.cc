@@ -40,6 +40,14 @@ namespace midside
       return words.count(word) > 0;
     }
 
+    /** After "Compound", these let Gmsh mesh a polygon through them, and cut across their joints.
+     */
+    bool
+    is_entity(const std::string &word)
+    {
+      return word == "Curve" || word == "Line" || word == "Surface";
+    }
+
     struct Token
     {
       std::string text;
@@ -80,8 +88,9 @@ namespace midside
     class ScriptReader
     {
     public:
-      explicit ScriptReader(Messages &warnings)
-        : warnings(warnings)
+      ScriptReader(const Curves curves, Messages &warnings)
+        : curves(curves)
+        , warnings(warnings)
       {}
 
       void
@@ -102,17 +111,22 @@ namespace midside
                std::any_of(token, end_of_statement(),
                            [](const Token &t) { return t.text == ">"; })))
             refuse(file, *token, "could run a command or touch other files");
+          const auto next_word = [&] {
+            return std::find_if(token + 1, end_of_statement(),
+                                [](const Token &t) { return !trimmed(t.text).empty(); });
+          };
           if (token->text == "Include")
           {
-            const auto name = std::find_if(token + 1, end_of_statement(),
-                                           [](const Token &t) { return !trimmed(t.text).empty(); });
+            const auto name = next_word();
             if (name == end_of_statement() || !name->is_string())
               refuse(file, *token,
                      "is allowed only with a plain file name, so that the file can be checked for "
                      "commands");
             read(resolved_path(name->text, file.parent_path()));
           }
-          else if (token->text == "Save" || token->text == "Exit")
+          else if (token->text == "Save" || token->text == "Exit" ||
+                   (token->text == "Compound" && curves == Curves::exact &&
+                    is_entity(next_word()->text)))
             add_once(warnings, "The script's " + token->text + " statement is skipped.");
           else
           {
@@ -164,15 +178,16 @@ namespace midside
         return tokens;
       }
 
+      const Curves curves;
       Messages &warnings;
       unsigned int n_files = 0;
     };
   } // namespace
 
   std::string
-  safe_gmsh_script(const Path &file, Messages &warnings)
+  safe_gmsh_script(const Path &file, const Curves curves, Messages &warnings)
   {
-    ScriptReader reader(warnings);
+    ScriptReader reader(curves, warnings);
     reader.read(file);
     return " " + reader.script; // so that Gmsh cannot take it for a file of another kind
   }

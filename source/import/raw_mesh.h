@@ -82,7 +82,7 @@ namespace midside
    * machine.
    */
   std::string
-  safe_gmsh_script(const Path &file, Messages &warnings);
+  safe_gmsh_script(const Path &file, Curves curves, Messages &warnings);
 
   /** UCD, Abaqus, UNV or legacy VTK, as the text shows; nothing if it is none of them. */
   std::optional<RawMesh>

@@ -223,6 +223,54 @@ namespace midside::test
         << hole;
   }
 
+  TEST(CurvesOfFiles, KeepWhatTheirChordsWouldLose)
+  {
+    const std::string square = "Point(1) = {0, 1, 0}; Point(2) = {1, 1, 0}; Line(1) = {1, 2};\n"
+                               "Mesh.MeshSizeMax = 0.5; Mesh.MeshSizeMin = 0.5;\n";
+    const std::string hole = "Delete{Surface{1};} Plane Surface(1) = {1, 11};\n";
+    const std::string lens =
+      square_under(square, 2) +
+      "Point(11) = {0.45, 0.5, 0}; Point(12) = {0.55, 0.5, 0}; Point(13) = {0.5, 0.45, 0};\n"
+      "Circle(11) = {11, 13, 12}; Line(12) = {12, 11}; Curve Loop(11) = {11, 12};\n" +
+      hole;
+    const std::string one_edge_each = "Mesh.MinimumCirclePoints = 3;\n";
+    EXPECT_NEAR(area_of(lens + one_edge_each), 1 - 0.005 * (pi / 4 - 0.5), 1e-13);
+    EXPECT_THAT(refusal([&] { area_of(lens + "Transfinite Curve{11, 12} = 2;\n"); }),
+                HasSubstr("lost the hole"));
+    // A cubic loop encloses 3 / 20 of the cross product of its two handles.
+    const std::string loop =
+      square_under(square, 2) +
+      "Point(11) = {0.5, 0.5, 0}; Point(12) = {0.7, 0.5, 0}; Point(13) = {0.5, 0.7, 0};\n"
+      "Bezier(11) = {11, 12, 13, 11}; Curve Loop(11) = {11};\n" +
+      hole;
+    EXPECT_NEAR(area_of(loop), 1 - 0.006, 1e-13);
+    EXPECT_NEAR(area_of(loop + "Plane Surface(2) = {11};\n"), 1, 1e-13);
+
+    const std::string circle =
+      "Point(5) = {0, 0, 0};\nFor k In {1:4}\nPoint(k) = {Cos(k*Pi/2), Sin(k*Pi/2), 0, "
+      "1};\nEndFor\n"
+      "For k In {1:4}\nCircle(k) = {k, 5, k % 4 + 1};\nEndFor\nCurve Loop(1) = {1:4};\n";
+    // This hole lies between the circle and one of its eight chords.
+    EXPECT_NEAR(area_of(circle + "Point(11) = {0.89, 0.36, 0, 1}; Point(12) = {0.9, 0.36, 0, 1}; "
+                                 "Point(13) = {0.89, 0.37, 0, 1};\n"
+                                 "Line(11) = {11, 12}; Line(12) = {12, 13}; Line(13) = {13, 11};\n"
+                                 "Curve Loop(2) = {11:13}; Plane Surface(1) = {1, 2};\n"),
+                pi - 5e-5, 1e-13);
+    EXPECT_NEAR(area_of(circle +
+                        "Line(5) = {1, 3}; Curve Loop(2) = {1, 2, -5}; Curve Loop(3) = {3, 4, 5};\n"
+                        "Plane Surface(1) = {2}; Plane Surface(2) = {3};\n"
+                        "Compound Curve{1, 2}; Compound Surface{1, 2};\n"),
+                pi, 1e-13);
+
+    const std::string two_triangles =
+      "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n10\n1 0 0 0\n2 2 0 0\n3 1 2 0\n4 1 -2 0\n"
+      "5 1 0.1 0\n6 1.5 1 0\n7 0.5 1 0\n8 0.5 -1 0\n9 1.5 -1 0\n10 1 -0.1 "
+      "0\n$EndNodes\n$Elements\n2\n"
+      "1 9 2 0 1 1 2 3 5 6 7\n2 9 2 0 1 1 4 2 8 9 10\n$EndElements\n";
+    EXPECT_THAT(refusal([&] { first_cycle("a.msh", two_triangles); }),
+                HasSubstr("two different edges"));
+  }
+
   TEST(CurvesOfFiles, AreMeshedAgainAtSharpTips)
   {
     const std::string box = "SetFactory(\"OpenCASCADE\"); Rectangle(1000) = {-2, -2, 0, 4, 4};\n";
