@@ -148,7 +148,10 @@ namespace midside
         };
         refuse_mesh(file, describe(first) + " overlaps " + describe(second) +
                             ". Cut the surfaces so that each place is in only one (in Gmsh: "
-                            "BooleanFragments), and mesh again.");
+                            "BooleanFragments), and mesh again." +
+                            (raw.bends.by_key.empty()
+                               ? ""
+                               : " If only the chords of curves overlap, mesh more finely there."));
       }
 
       void

@@ -94,6 +94,8 @@ namespace midside
       std::vector<double> parameters;
       gmsh::model::mesh::getNodes(tags, ignored, parameters, 1, entity, false, true);
       std::vector<CurveNode> ordered;
+      if (parameters.size() != tags.size()) // some are off the curve, so its edges count as lost
+        tags.clear();
       for (std::size_t n = 0; n < tags.size(); ++n)
         if (const unsigned int node = node_of_tag.at(tags[n]); nodes.erase(node) > 0)
           ordered.push_back({node, parameters.at(n)});
@@ -165,6 +167,14 @@ namespace midside
     gmsh::model::getBoundary(surfaces, sides, false, false);
     for (const auto &side : sides)
       ++n_surfaces[std::abs(side.second)];
+    for (const auto &surface : surfaces)
+    {
+      gmsh::vectorpair embedded;
+      gmsh::model::mesh::getEmbedded(2, surface.second, embedded);
+      for (const auto &[dimension, entity] : embedded)
+        if (dimension == 1)
+          n_surfaces[entity] = std::max(n_surfaces[entity], 1U);
+    }
 
     if (std::any_of(curves.begin(), curves.end(), may_be_spline_of_open_cascade))
     {

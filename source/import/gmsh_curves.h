@@ -30,7 +30,7 @@ namespace midside
     share_of_length(int entity) const;
 
   private:
-    /** By entity: how many surfaces a curve bounds. */
+    /** By entity: as in MeshedCurve. */
     std::map<int, unsigned int> n_surfaces;
     std::map<int, double> shares_of_length;
     /** The model's points at which no curve ends, as a spline's inner control points are. */

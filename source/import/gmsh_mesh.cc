@@ -90,7 +90,9 @@ namespace midside
         requests = find_lost_edges(mesh, meshed);
         if (!requests.empty())
         {
-          fault = "Gmsh's mesh has lost the hole or surface at " + short_text(requests[0].first);
+          fault = "Gmsh's mesh has lost the hole, surface or inner curve at " +
+                  short_text(requests[0].first);
+          has_lost_edges = true;
           return;
         }
         CurveFollower follower(mesh, file);
@@ -107,6 +109,7 @@ namespace midside
       std::vector<SizeRequest> requests;
       /** Why the mesh cannot be used without these, if so. */
       std::optional<std::string> fault;
+      bool has_lost_edges = false;
 
     private:
       /** After the corners, Gmsh lists the inner nodes of each edge in turn. */
@@ -210,14 +213,42 @@ namespace midside
       std::unordered_set<std::uint64_t> seen_edges;
     };
 
+    /** A script may mesh its model and then change it. Gmsh would keep the old nodes. */
+    bool
+    is_mesh_outdated()
+    {
+      gmsh::vectorpair entities;
+      gmsh::model::getEntities(entities);
+      return std::any_of(entities.begin(), entities.end(), [](const std::pair<int, int> &entity) {
+        const auto [dimension, tag] = entity;
+        if (dimension == 1)
+        {
+          std::vector<int> types;
+          gmsh::model::mesh::getElementTypes(types, dimension, tag);
+          return types.empty();
+        }
+        if (dimension != 0)
+          return false;
+        std::vector<std::size_t> tags;
+        std::vector<double> of_node;
+        std::vector<double> of_point;
+        std::vector<double> ignored;
+        gmsh::model::mesh::getNodes(tags, of_node, ignored, dimension, tag, false, false);
+        gmsh::model::getValue(dimension, tag, {}, of_point);
+        return of_node != of_point;
+      });
+    }
+
     /** Gmsh sees only chords, so it must mesh more finely where the curves would fold its cells. */
     RawMesh
     mesh_along_curves(const Path &file, const Path &copy, const Curves curves)
     {
       constexpr unsigned int most_rounds = 12;
+      constexpr unsigned int most_rounds_for_lost_edges = 6;
       constexpr std::size_t many_cells = 200000;
       const GmshCurves of_script(copy.parent_path());
       SizeField sizes;
+      unsigned int n_losses = 0;
       std::size_t n_nodes_before = 0;
       for (unsigned int round = 0;; ++round)
       {
@@ -225,8 +256,9 @@ namespace midside
         const bool has_changed =
           std::exchange(n_nodes_before, model.mesh.nodes.size()) != model.mesh.nodes.size();
         model.follow_curves(of_script);
+        n_losses += model.has_lost_edges ? 1 : 0;
         if (model.requests.empty() || !has_changed || round == most_rounds ||
-            model.mesh.cells.size() > many_cells)
+            n_losses > most_rounds_for_lost_edges || model.mesh.cells.size() > many_cells)
         {
           if (model.fault)
             refuse_mesh(file,
@@ -238,6 +270,7 @@ namespace midside
           double factor = 1;
           gmsh::option::getNumber("Mesh.MeshSizeFactor", factor);
           gmsh::option::setNumber("Mesh.MeshSizeMin", 0);
+          gmsh::option::setNumber("Mesh.SecondOrderLinear", 0);
           // Gmsh shakes the nodes by this share of the model. Its default tangles a sharp tip.
           gmsh::option::setNumber("Mesh.RandomFactor", 1e-11);
           // Newer versions pass their own size too, and take the answer as it is.
@@ -291,8 +324,11 @@ namespace midside
       gmsh::open(copy);
       gmsh::model::getEntities(volumes, 3);
       gmsh::model::getPhysicalGroups(surface_groups, 2);
-      if (volumes.empty())
-        gmsh::model::mesh::generate(2);
+      if (!volumes.empty())
+        return;
+      if (is_mesh_outdated())
+        gmsh::model::mesh::clear();
+      gmsh::model::mesh::generate(2);
     });
     if (!volumes.empty())
       refuse_mesh(

@@ -58,7 +58,7 @@ namespace midside
       if (!packed)
         refuse_mesh(file, is_script
                             ? "Gmsh could not mesh it within the limits of time and "
-                              "memory, or crashed on it. Try it in Gmsh, with a larger mesh size."
+                              "memory, or crashed on it. Try it in Gmsh, with another mesh size."
                             : "it is damaged: its reader failed on it. Export it again.");
       return {packed->begin(), packed->end()};
     }

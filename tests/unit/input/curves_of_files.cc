@@ -1,38 +1,10 @@
-#include "support.h"
+#include "geometry_files.h"
 
 namespace midside::test
 {
   namespace
   {
     const std::string curved_folder = MIDSIDE_ROOT "/tests/curved/";
-
-    /** One cycle on a mesh file with this @p name and @p content. */
-    Result
-    first_cycle(const std::string &name, const std::string &content, Settings settings = {})
-    {
-      const ScratchFiles scratch;
-      settings.insert(settings.begin(), {"Mesh/File=" + scratch.write(name, content),
-                                         "Problem/Source=1", "Refinement/Maximum cycles=1"});
-      return solve("", settings);
-    }
-
-    double
-    area_of(const std::string &script)
-    {
-      const Result result = first_cycle("a.geo", script);
-      EXPECT_TRUE(result.guaranteed);
-      return result.area;
-    }
-
-    /** The unit square, but for its @p top: curve 1, from point 1 at (0, 1) to the @p last. */
-    std::string
-    square_under(const std::string &top, const unsigned int last)
-    {
-      return top + "Point(2001) = {1, 0, 0}; Point(2002) = {0, 0, 0}; Line(2) = {" +
-             std::to_string(last) +
-             ", 2001};\nLine(3) = {2001, 2002}; Line(4) = {2002, 1};\n"
-             "Curve Loop(1) = {1:4}; Plane Surface(1) = {1};\n";
-    }
 
     /** A regular polygon around its centre, in Gmsh's format. */
     std::string
@@ -132,13 +104,13 @@ namespace midside::test
   TEST(CurvesOfFiles, HaveCornersAtTripledControlPoints)
   {
     for (const std::string kernel : {"Built-in", "OpenCASCADE"})
-      for (const std::string size : {"1", "0.13"})
-        EXPECT_NEAR(
-          area_of(square_under("SetFactory(\"" + kernel + "\"); Mesh.MeshSizeMax = " + size +
-                                 ";\nPoint(1) = {0, 1, 0}; Point(2) = {0.3, 1.6, 0};\n"
-                                 "Point(3) = {1, 1, 0}; BSpline(1) = {1, 2, 2, 2, 3};\n",
-                               3)),
-          1.3, 1e-13)
+      for (const double size : {1., 0.13})
+        EXPECT_NEAR(area_of(square_under("SetFactory(\"" + kernel +
+                                           "\"); Mesh.MeshSizeMax = " + exact_text(size) +
+                                           ";\nPoint(1) = {0, 1, 0}; Point(2) = {0.3, 1.6, 0};\n"
+                                           "Point(3) = {1, 1, 0}; BSpline(1) = {1, 2, 2, 2, 3};\n",
+                                         3)),
+                    1.3, 1e-13)
           << kernel << " " << size;
   }
 
@@ -208,84 +180,6 @@ namespace midside::test
       "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n6\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 0.5 -9e-12 0\n"
       "5 0.5 0.5 0\n6 0 0.5 0\n$EndNodes\n$Elements\n1\n1 9 2 0 1 1 2 3 4 5 6\n$EndElements\n";
     EXPECT_NEAR(first_cycle("a.msh", triangle).area, 0.5 + 6e-12, 1e-15);
-  }
-
-  TEST(CurvesOfFiles, AreMeshedAgainWhereTheyWouldFoldCells)
-  {
-    for (const auto &[hole, area] :
-         {std::pair("{0, 0, 0, 0.8, 0.02}", 0.016 * pi), {"{0.499, 0, 0, 0.5}", 0.25 * pi}})
-      EXPECT_NEAR(
-        area_of("SetFactory(\"OpenCASCADE\"); Mesh.MeshSizeMax = 0.5; Disk(1) = {0, 0, 0, 1};\n"
-                "Disk(2) = " +
-                std::string(hole) +
-                ";\nBooleanDifference{Surface{1}; Delete;}{Surface{2}; Delete;}\n"),
-        pi - area, 1e-12)
-        << hole;
-  }
-
-  TEST(CurvesOfFiles, KeepWhatTheirChordsWouldLose)
-  {
-    const std::string square = "Point(1) = {0, 1, 0}; Point(2) = {1, 1, 0}; Line(1) = {1, 2};\n"
-                               "Mesh.MeshSizeMax = 0.5; Mesh.MeshSizeMin = 0.5;\n";
-    const std::string hole = "Delete{Surface{1};} Plane Surface(1) = {1, 11};\n";
-    const std::string lens =
-      square_under(square, 2) +
-      "Point(11) = {0.45, 0.5, 0}; Point(12) = {0.55, 0.5, 0}; Point(13) = {0.5, 0.45, 0};\n"
-      "Circle(11) = {11, 13, 12}; Line(12) = {12, 11}; Curve Loop(11) = {11, 12};\n" +
-      hole;
-    const std::string one_edge_each = "Mesh.MinimumCirclePoints = 3;\n";
-    EXPECT_NEAR(area_of(lens + one_edge_each), 1 - 0.005 * (pi / 4 - 0.5), 1e-13);
-    EXPECT_THAT(refusal([&] { area_of(lens + "Transfinite Curve{11, 12} = 2;\n"); }),
-                HasSubstr("lost the hole"));
-    // A cubic loop encloses 3 / 20 of the cross product of its two handles.
-    const std::string loop =
-      square_under(square, 2) +
-      "Point(11) = {0.5, 0.5, 0}; Point(12) = {0.7, 0.5, 0}; Point(13) = {0.5, 0.7, 0};\n"
-      "Bezier(11) = {11, 12, 13, 11}; Curve Loop(11) = {11};\n" +
-      hole;
-    EXPECT_NEAR(area_of(loop), 1 - 0.006, 1e-13);
-    EXPECT_NEAR(area_of(loop + "Plane Surface(2) = {11};\n"), 1, 1e-13);
-
-    const std::string circle =
-      "Point(5) = {0, 0, 0};\nFor k In {1:4}\nPoint(k) = {Cos(k*Pi/2), Sin(k*Pi/2), 0, "
-      "1};\nEndFor\n"
-      "For k In {1:4}\nCircle(k) = {k, 5, k % 4 + 1};\nEndFor\nCurve Loop(1) = {1:4};\n";
-    // This hole lies between the circle and one of its eight chords.
-    EXPECT_NEAR(area_of(circle + "Point(11) = {0.89, 0.36, 0, 1}; Point(12) = {0.9, 0.36, 0, 1}; "
-                                 "Point(13) = {0.89, 0.37, 0, 1};\n"
-                                 "Line(11) = {11, 12}; Line(12) = {12, 13}; Line(13) = {13, 11};\n"
-                                 "Curve Loop(2) = {11:13}; Plane Surface(1) = {1, 2};\n"),
-                pi - 5e-5, 1e-13);
-    EXPECT_NEAR(area_of(circle +
-                        "Line(5) = {1, 3}; Curve Loop(2) = {1, 2, -5}; Curve Loop(3) = {3, 4, 5};\n"
-                        "Plane Surface(1) = {2}; Plane Surface(2) = {3};\n"
-                        "Compound Curve{1, 2}; Compound Surface{1, 2};\n"),
-                pi, 1e-13);
-
-    const std::string two_triangles =
-      "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n10\n1 0 0 0\n2 2 0 0\n3 1 2 0\n4 1 -2 0\n"
-      "5 1 0.1 0\n6 1.5 1 0\n7 0.5 1 0\n8 0.5 -1 0\n9 1.5 -1 0\n10 1 -0.1 "
-      "0\n$EndNodes\n$Elements\n2\n"
-      "1 9 2 0 1 1 2 3 5 6 7\n2 9 2 0 1 1 4 2 8 9 10\n$EndElements\n";
-    EXPECT_THAT(refusal([&] { first_cycle("a.msh", two_triangles); }),
-                HasSubstr("two different edges"));
-  }
-
-  TEST(CurvesOfFiles, AreMeshedAgainAtSharpTips)
-  {
-    const std::string box = "SetFactory(\"OpenCASCADE\"); Rectangle(1000) = {-2, -2, 0, 4, 4};\n";
-    const std::string cut = "BooleanDifference{Surface{1000}; Delete;}{Surface{1}; Delete;}\n";
-    EXPECT_NEAR(area_of(box + "Disk(1) = {0, 0, 0, 1, 0.001};\n" + cut), 16 - 0.001 * pi, 1e-11);
-    // NACA 0012 as one closed spline, which nearly has the profile's area.
-    EXPECT_NEAR(
-      area_of(
-        box +
-        "For k In {0:119}\nx = (1 + Cos(k * Pi / 60)) / 2;\nPoint(11 + k) = {x, (k < 60 ? 0.6 "
-        ": -0.6) * (0.2969 * Sqrt(x) - 0.126 * x - 0.3516 * x^2 + 0.2843 * x^3 - 0.1036 * "
-        "x^4), 0};\nEndFor\n"
-        "Spline(11) = {11:130, 11}; Curve Loop(11) = {11}; Plane Surface(1) = {11};\n" +
-        cut),
-      16 - 1.2 * (0.2969 * 2 / 3 - 0.126 / 2 - 0.3516 / 3 + 0.2843 / 4 - 0.1036 / 5), 1e-6);
   }
 
   TEST(CurvesOfFiles, StayWithCellsOfHigherOrder)
@@ -383,6 +277,13 @@ namespace midside::test
                                        3));
                 }),
                 testing::AllOf(HasSubstr("repeated control point"), HasSubstr("(0, 1)")));
+    const std::string two_triangles =
+      "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n10\n1 0 0 0\n2 2 0 0\n3 1 2 0\n4 1 -2 0\n"
+      "5 1 0.1 0\n6 1.5 1 0\n7 0.5 1 0\n8 0.5 -1 0\n9 1.5 -1 0\n10 1 -0.1 "
+      "0\n$EndNodes\n$Elements\n2\n"
+      "1 9 2 0 1 1 2 3 5 6 7\n2 9 2 0 1 1 4 2 8 9 10\n$EndElements\n";
+    EXPECT_THAT(refusal([&] { first_cycle("a.msh", two_triangles); }),
+                HasSubstr("two different edges"));
     // Two squares side by side, whose circles overlap.
     EXPECT_THAT(
       refusal("", {"Mesh/X coordinates=0, 1, 1.1, 2.1", "Mesh/Exclude=abs(x - 1.05) < 0.05",
