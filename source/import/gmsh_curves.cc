@@ -59,7 +59,8 @@ namespace midside
       const Vector2 half = point_on(entity, middle) - start;
       if (half.norm() > chord.norm() || std::abs(cross(half, chord)) > flat * chord.norm_square())
         return 0;
-      // OpenCASCADE's second derivative leads to the centre. The built-in kernel's is a node.
+      // In OpenCASCADE the second derivative leads to the centre; else the centre is among the
+      // nodes.
       std::vector<double> second;
       gmsh::model::getSecondDerivative(1, entity, {middle}, second);
       double to_centre = std::hypot(second.at(0), second.at(1));
@@ -93,9 +94,9 @@ namespace midside
       std::vector<double> ignored;
       std::vector<double> parameters;
       gmsh::model::mesh::getNodes(tags, ignored, parameters, 1, entity, false, true);
-      std::vector<CurveNode> ordered;
       if (parameters.size() != tags.size()) // some are off the curve, so its edges count as lost
         tags.clear();
+      std::vector<CurveNode> ordered;
       for (std::size_t n = 0; n < tags.size(); ++n)
         if (const unsigned int node = node_of_tag.at(tags[n]); nodes.erase(node) > 0)
           ordered.push_back({node, parameters.at(n)});
@@ -137,45 +138,68 @@ namespace midside
       }
       return 0 < seen && seen < 0.75 * length ? seen / length : 1;
     }
+
+    gmsh::vectorpair
+    entities_of(const int dimension)
+    {
+      gmsh::vectorpair entities;
+      gmsh::model::getEntities(entities, dimension);
+      return entities;
+    }
+
+    /** Each as often as it bounds one of the @p entities. */
+    gmsh::vectorpair
+    boundaries_of(const gmsh::vectorpair &entities)
+    {
+      gmsh::vectorpair boundaries;
+      gmsh::model::getBoundary(entities, boundaries, false, false);
+      return boundaries;
+    }
+
+    std::vector<Point>
+    points_without_curves()
+    {
+      gmsh::vectorpair ends = boundaries_of(entities_of(1));
+      std::sort(ends.begin(), ends.end());
+      std::vector<Point> places;
+      std::vector<double> x;
+      for (const auto &point : entities_of(0))
+        if (!std::binary_search(ends.begin(), ends.end(), point))
+        {
+          gmsh::model::getValue(0, point.second, {}, x);
+          places.emplace_back(x.at(0), x.at(1));
+        }
+      return places;
+    }
+
+    std::map<int, unsigned int>
+    count_surfaces_at_curves()
+    {
+      std::map<int, unsigned int> counts;
+      for (const auto &curve : entities_of(1))
+        counts[curve.second] = 0;
+      const gmsh::vectorpair surfaces = entities_of(2);
+      for (const auto &side : boundaries_of(surfaces))
+        ++counts[std::abs(side.second)];
+      for (const auto &surface : surfaces)
+      {
+        gmsh::vectorpair embedded;
+        gmsh::model::mesh::getEmbedded(2, surface.second, embedded);
+        for (const auto &[dimension, entity] : embedded)
+          if (dimension == 1)
+            counts[entity] = std::max(counts[entity], 1U);
+      }
+      return counts;
+    }
   } // namespace
 
   GmshCurves::GmshCurves(const Path &scratch)
+    : n_surfaces(count_surfaces_at_curves())
+    , free_points(points_without_curves())
   {
-    gmsh::vectorpair points;
-    gmsh::vectorpair curves;
-    gmsh::vectorpair ends;
-    gmsh::model::getEntities(points, 0);
-    gmsh::model::getEntities(curves, 1);
-    gmsh::model::getBoundary(curves, ends, false, false);
-    std::sort(ends.begin(), ends.end());
-    std::vector<double> x;
-    for (const auto &point : points)
-      if (!std::binary_search(ends.begin(), ends.end(), point))
-      {
-        gmsh::model::getValue(0, point.second, {}, x);
-        free_points.emplace_back(x.at(0), x.at(1));
-      }
-
+    const gmsh::vectorpair curves = entities_of(1);
     for (const auto &curve : curves)
-    {
-      n_surfaces[curve.second] = 0;
       shares_of_length[curve.second] = measure_share_of_length(curve.second);
-    }
-    gmsh::vectorpair surfaces;
-    gmsh::vectorpair sides;
-    gmsh::model::getEntities(surfaces, 2);
-    gmsh::model::getBoundary(surfaces, sides, false, false);
-    for (const auto &side : sides)
-      ++n_surfaces[std::abs(side.second)];
-    for (const auto &surface : surfaces)
-    {
-      gmsh::vectorpair embedded;
-      gmsh::model::mesh::getEmbedded(2, surface.second, embedded);
-      for (const auto &[dimension, entity] : embedded)
-        if (dimension == 1)
-          n_surfaces[entity] = std::max(n_surfaces[entity], 1U);
-    }
-
     if (std::any_of(curves.begin(), curves.end(), may_be_spline_of_open_cascade))
     {
       const Path file = scratch / "model.brep";

@@ -40,8 +40,7 @@ namespace midside
       return words.count(word) > 0;
     }
 
-    /** After "Compound", these let Gmsh mesh a polygon through them, and cut across their joints.
-     */
+    /** For a "Compound" of these, Gmsh meshes a polygon that cuts across their joints. */
     bool
     is_entity(const std::string &word)
     {
