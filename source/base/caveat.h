@@ -28,6 +28,7 @@ namespace midside
       curved_boundary,
       curve_near_axis,
       bounds_cross,
+      point_check_failed,
       /** The one kind that leaves the guarantee standing, and is named among its assumptions. */
       observed_decay
     };

@@ -94,7 +94,7 @@ namespace midside
   {
     const Cell &own = space.mesh.cells[cell];
     const auto is_inner = [](const unsigned int boundary) { return boundary == no_index; };
-    if (data.source[own.region].is_zero() && shift == 0 &&
+    if (data.source[own.region].is_zero() && shift == 0 && data.on_edges.empty() &&
         std::all_of(own.boundaries.begin(), own.boundaries.end(), is_inner))
       return {};
     const CellModes modes = space.modes(cell);
@@ -108,15 +108,18 @@ namespace midside
       load = moments(modes, integrable(rule, source));
     }
     for (unsigned int e = 0; e < own.geometry.n_corners; ++e)
-      if (const unsigned int boundary = own.boundaries[e];
-          boundary != no_index && op.conditions[boundary] != Condition::dirichlet)
-      {
-        const Formula &given = boundary_data(data, own, e).value;
-        const LocalVector on_edge =
-          moments(modes, integrable(integrator.on_edge(own.geometry, e, given, degree), given));
-        add(load, 1, on_edge);
-        add(load, on_edge[0], trace_correction(space, cell, e));
-      }
+    {
+      const unsigned int boundary = own.boundaries[e];
+      const Formula *given = inner_load(data, own, e);
+      if (boundary != no_index && op.conditions[boundary] != Condition::dirichlet)
+        given = &boundary_data(data, own, e).value;
+      if (given == nullptr || given->is_zero())
+        continue;
+      const LocalVector on_edge =
+        moments(modes, integrable(integrator.on_edge(own.geometry, e, *given, degree), *given));
+      add(load, 1, on_edge);
+      add(load, on_edge[0], trace_correction(space, cell, e));
+    }
     return space.basis(cell).to_shapes(load);
   }
 

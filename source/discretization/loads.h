@@ -27,8 +27,8 @@ namespace midside
   trace_correction(const Space &space, unsigned int cell, unsigned int edge);
 
   /**
-   * (f + shift, v) + (g, v) on an owned cell and its Neumann and Robin edges, for its shape
-   * functions v.
+   * (f + shift, v) + (g, v) on an owned cell and those of its edges that have a load, for its
+   * shape functions v.
    */
   LocalVector
   cell_load(const Space &space,

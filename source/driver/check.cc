@@ -1,5 +1,6 @@
 // check(): what a run would find on its start mesh, without solving.
 
+#include "base/text.h"
 #include "discretization/boundary_values.h"
 #include "discretization/loads.h"
 #include "discretization/operator_matrices.h"
@@ -33,8 +34,8 @@ namespace midside
                                             problem.exact[mesh.cells[c].region].with_gradient, 2);
         }
       });
-      if (description.goal)
-        const GoalFunctional located_and_weighed(*description.goal, mesh, problem);
+      for (const Goal &goal : description.goals)
+        const GoalFunctional located_and_weighed(goal, mesh, problem);
       return of_all_ranks(problem.adaptive_quadrature.caveats(), mesh.communicator);
     }
   } // namespace
@@ -56,8 +57,14 @@ namespace midside
         console.warning(warning_of_missing_norm(setup.description.fault_of_norm));
 
       std::vector<std::string> names;
-      for (const Estimator &estimator : setup.estimators)
-        names.push_back(estimator.name);
+      for (const Plan &plan : setup.plans)
+      {
+        for (const Estimator &estimator : plan.estimators)
+          add_once(names, estimator.name);
+        if (!plan.why_estimated.empty())
+          console.warning((plan.goal->name.empty() ? "" : plan.goal->name + ": ") +
+                          reason_for_estimate(plan.why_estimated));
+      }
       describe_input(cycle->space, setup.description.problem.op, names, console);
     }
     catch (const InputError &error)

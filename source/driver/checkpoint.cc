@@ -179,7 +179,7 @@ namespace midside
   void
   Checkpoints::write(const Mesh &mesh,
                      const Table &table,
-                     const std::optional<Unconfirmed> &unconfirmed,
+                     const Unconfirmed &unconfirmed,
                      const std::optional<CarriedFunction> &guess) const
   {
     const auto name_of = [&](const std::size_t cycle) {
@@ -223,10 +223,9 @@ namespace midside
         state["table"].push_back(as_json(row));
       for (const std::string &part : parts)
         state["parts"].push_back(Json::parse(part));
-      if (unconfirmed)
-        state["unconfirmed"] = {{"total", unconfirmed->total},
-                                {"goal", unconfirmed->goal},
-                                {"is_exact", unconfirmed->is_exact}};
+      for (const auto &[total, goal, is_exact] : unconfirmed) // an array only for several goals
+        (unconfirmed.size() == 1 ? state["unconfirmed"] : state["unconfirmed"].emplace_back()) = {
+          {"total", total}, {"goal", goal}, {"is_exact", is_exact}};
       write_file(draft / "state.json", json_text({{"format", checkpoint_format},
                                                   {"checksum", checksum(json_text(state))},
                                                   {"state", state}}));
@@ -272,8 +271,8 @@ namespace midside
       resumed.table.push_back(row_from_json(row));
     resumed.cycle = resumed.table.size() - 1;
     if (const auto stored = state.find("unconfirmed"); stored != state.end())
-      resumed.unconfirmed =
-        Unconfirmed{stored->at("total"), stored->at("goal"), stored->at("is_exact")};
+      for (const Json &entry : stored->is_array() ? *stored : Json::array({*stored}))
+        resumed.unconfirmed.push_back({entry.at("total"), entry.at("goal"), entry.at("is_exact")});
 
     if (setup.marking.strategy == Strategy::uniform)
     {

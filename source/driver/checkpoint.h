@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/files.h"
+#include "driver/setup.h"
 #include "driver/stopping.h"
 #include "spaces/carried_function.h"
 
@@ -12,7 +13,7 @@ namespace midside
     unsigned int cycle = 0;
     Table table;
     /** What the last cycle of the table has to confirm. */
-    std::optional<Unconfirmed> unconfirmed;
+    Unconfirmed unconfirmed;
     /** Where its solve started, if not from zero. */
     std::optional<CarriedFunction> guess;
     Messages warnings;
@@ -38,7 +39,7 @@ namespace midside
     void
     write(const Mesh &mesh,
           const Table &table,
-          const std::optional<Unconfirmed> &unconfirmed,
+          const Unconfirmed &unconfirmed,
           const std::optional<CarriedFunction> &guess) const;
 
     /**

@@ -1,9 +1,7 @@
 #include "base/text.h"
 #include "driver/keys.h"
 #include "driver/recorder.h"
-#include "output/report.h"
-
-#include <iomanip>
+#include "output/comparison.h"
 
 namespace midside
 {
@@ -21,23 +19,6 @@ namespace midside
         },
         '_');
       return std::to_string(index + 1) + "-" + name;
-    }
-
-    void
-    print_aligned(const std::vector<std::vector<std::string>> &rows, Console &console)
-    {
-      std::vector<std::size_t> widths(rows[0].size());
-      for (const std::vector<std::string> &row : rows)
-        for (std::size_t c = 0; c < row.size(); ++c)
-          widths[c] = std::max(widths[c], row[c].size());
-      for (const std::vector<std::string> &row : rows)
-      {
-        std::ostringstream line;
-        for (std::size_t c = 0; c < row.size(); ++c)
-          line << (c == 0 ? std::left : std::right) << std::setw(static_cast<int>(widths[c]) + 1)
-               << row[c];
-        console.line(line.str());
-      }
     }
   } // namespace
 
@@ -87,7 +68,12 @@ namespace midside
       if (on_any_rank(options.should_stop && options.should_stop(), options.communicator))
         break;
     }
-    print_aligned(comparison.last_rows(), console);
+    if (const auto goals = comparison.goals(); !goals.empty())
+    {
+      console.aligned(goals, "<");
+      console.line("");
+    }
+    console.aligned(comparison.last_rows(), "<");
     return comparison.results;
   }
 } // namespace midside

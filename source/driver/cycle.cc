@@ -33,7 +33,7 @@ namespace midside
   {
     Assert(primal, dealii::ExcMessage("assemble() comes first."));
     solution = primal->solve(description.problem.data, {}, std::move(guess));
-    if (!description.goal) // else a dual problem will reuse it
+    if (description.goals.empty()) // else a dual problem will reuse it
       primal->release_solver();
   }
 
@@ -50,11 +50,11 @@ namespace midside
     return made_once(reconstructions, solved(), conforming, reconstruction, solver);
   }
 
-  DualProblem &
-  Cycle::dual_problem()
+  DualSolvers &
+  Cycle::dual_solvers()
   {
-    Assert(description.goal && primal, dealii::ExcInternalError());
-    return made_once(dual, *description.goal, solved(), conforming, *primal, solver);
+    Assert(primal, dealii::ExcInternalError());
+    return made_once(dual, solved(), conforming, *primal, solver);
   }
 
   const TrueError &

@@ -35,8 +35,8 @@ namespace midside
     solved() const;
     Reconstructor &
     reconstructor();
-    DualProblem &
-    dual_problem();
+    DualSolvers &
+    dual_solvers();
     const TrueError &
     true_error();
 
@@ -52,7 +52,7 @@ namespace midside
     std::optional<DiscreteProblem> primal;
     std::optional<Solution> solution;
     std::optional<Reconstructor> reconstructions;
-    std::optional<DualProblem> dual;
+    std::optional<DualSolvers> dual;
     std::optional<TrueError> error;
   };
 } // namespace midside

@@ -7,6 +7,7 @@
 #include "estimators/energy_bounds.h"
 #include "estimators/enhanced.h"
 #include "estimators/goal_interval.h"
+#include "estimators/interval_hypotheses.h"
 #include "estimators/known_error.h"
 #include "estimators/residual.h"
 #include "postprocess/recovery_methods.h"
@@ -36,22 +37,23 @@ namespace midside
        [](Cycle &c) { return estimate_by_residual(c.solved()); }},
       {"true_error", "marks by each cell's true error, for studies.", why_no_true_error,
        [](Cycle &c) { return estimate_by_true_error(c.true_error()); }},
-      {"goal_interval", "a guaranteed interval for an integral, a mean or a flux.", why_no_interval,
-       [](Cycle &c) {
-         return estimate_by_interval(c.solved(), c.reconstructor(), c.dual_problem());
-       }},
+      {"goal_interval", "a guaranteed interval for an integral, a mean, a flux or a point value.",
+       why_no_interval, nullptr,
+       [](Cycle &c, DualProblem &dual) { return estimate_by_interval(c.reconstructor(), dual); },
+       [](Cycle &c) { return fields_of_best_pair(c.solved(), c.reconstructor()); }},
       {"dwr",
        "a signed estimate of the goal's error, and the corrected value, for any element and "
        "operator.",
-       why_no_goal,
-       [](Cycle &c) { return estimate_by_dwr(c.solved(), c.conforming, c.dual_problem()); }},
+       why_no_goal, nullptr,
+       [](Cycle &c, DualProblem &dual) { return estimate_by_dwr(c.solved(), c.conforming, dual); }},
       {"dwr_patch", "Grajewski, Hron and Turek's estimate with a patchwise biquadratic dual.",
-       why_not_patchwise_dual,
-       [](Cycle &c) {
-         return estimate_by_patchwise_dual(c.solved(), c.conforming, c.dual_problem());
+       why_not_patchwise_dual, nullptr,
+       [](Cycle &c, DualProblem &dual) {
+         return estimate_by_patchwise_dual(c.solved(), c.conforming, dual);
        }},
-      {"dwr_q2", "their estimate with a Q2 dual.", why_not_quadratic_dual, [](Cycle &c) {
-         return estimate_by_quadratic_dual(c.solved(), c.conforming, c.dual_problem());
+      {"dwr_q2", "their estimate with a Q2 dual.", why_not_quadratic_dual, nullptr,
+       [](Cycle &c, DualProblem &dual) {
+         return estimate_by_quadratic_dual(c.solved(), c.conforming, dual);
        }}};
 
     /**
@@ -59,16 +61,36 @@ namespace midside
      * lower order.
      */
     std::vector<std::string>
-    automatic_choice(const RunDescription &run)
+    automatic_choice(const RunDescription &run, Plan &plan)
     {
-      // An interval would be for the polygon, while dwr sees the arcs.
-      if (run.goal)
-        return {run.mesh.circles.empty() && why_no_interval(run).empty() ? "goal_interval" : "dwr"};
+      if (plan.goal != nullptr)
+      {
+        plan.why_estimated = why_estimated(run, *plan.goal);
+        return {plan.why_estimated.empty() ? "goal_interval" : "dwr"};
+      }
       if (run.problem.op.is_pure_diffusion())
         return {"certificate"};
       if (why_no_bounds(run).empty())
         return {"certificate", "residual"};
       return {"residual"};
+    }
+
+    Plan
+    plan_for(const PosedGoal *goal,
+             const EstimationParameters &parameters,
+             const RunDescription &run)
+    {
+      Plan plan{goal, {}};
+      std::vector<std::string> names;
+      for (const std::string &name : parameters.estimators)
+        for (const std::string &meant :
+             name == "automatic" ? automatic_choice(run, plan) : std::vector{name})
+          add_once(names, meant);
+      for (const std::string &name : names)
+        for (const Estimator &estimator : all_estimators)
+          if (estimator.name == name)
+            plan.estimators.push_back(estimator);
+      return plan;
     }
   } // namespace
 
@@ -95,25 +117,22 @@ namespace midside
               "Superconvergent quantities to compute.");
   }
 
-  std::vector<Estimator>
-  choose_estimators(const EstimationParameters &parameters, const RunDescription &run)
+  std::vector<Plan>
+  make_plans(const EstimationParameters &parameters, const RunDescription &run)
   {
-    std::vector<std::string> names;
     for (const std::string &name : parameters.estimators)
-      for (const std::string &meant :
-           name == "automatic" ? automatic_choice(run) : std::vector{name})
-        add_once(names, meant);
-    std::vector<Estimator> chosen;
-    for (const std::string &name : names)
       for (const Estimator &estimator : all_estimators)
-        if (estimator.name == name)
-        {
-          if (const std::string obstacle = estimator.obstacle(run); !obstacle.empty())
-            throw InputError("Estimation/Estimators",
-                             joined({in_quotes(name), "does not apply:", obstacle}, " "));
-          chosen.push_back(estimator);
-        }
-    return chosen;
+        if (const std::string obstacle = estimator.name == name ? estimator.obstacle(run) : "";
+            !obstacle.empty())
+          throw InputError("Estimation/Estimators",
+                           joined({in_quotes(name), "does not apply:", obstacle}, " "));
+    if (run.goals.empty())
+      return {plan_for(nullptr, parameters, run)};
+    std::vector<Plan> plans;
+    plans.reserve(run.goals.size());
+    for (const PosedGoal &goal : run.goals)
+      plans.push_back(plan_for(&goal, parameters, run));
+    return plans;
   }
 
   ReconstructionSettings

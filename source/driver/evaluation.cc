@@ -1,5 +1,6 @@
 #include "driver/evaluation.h"
 
+#include "driver/stopping.h"
 #include "postprocess/peclet.h"
 #include "postprocess/solution_fields.h"
 
@@ -24,12 +25,12 @@ namespace midside
           fields.push_back(std::move(field));
     }
 
+    /** From those that this rank has @p recorded. */
     Caveats
-    caveats_of(const SolvedMesh &solved, const CycleResults &results)
+    caveats_of(const Mesh &mesh, const Caveats &recorded, const CycleResults &results)
     {
-      Caveats caveats =
-        of_all_ranks(solved.problem.adaptive_quadrature.caveats(), solved.mesh.communicator);
-      if (!solved.mesh.coarse.circles.empty())
+      Caveats caveats = of_all_ranks(recorded, mesh.communicator);
+      if (!mesh.coarse.circles.empty())
         caveats.insert({Caveat::Kind::curved_boundary});
       if (!results.fault_of_norm.empty())
         caveats.insert({Caveat::Kind::no_energy_norm, results.fault_of_norm});
@@ -39,80 +40,156 @@ namespace midside
           caveats.insert({Caveat::Kind::bounds_cross});
       return caveats;
     }
+
+    class Evaluator
+    {
+    public:
+      Evaluator(const Setup &setup, Cycle &cycle, const unsigned int number)
+        : setup(setup)
+        , cycle(cycle)
+        , solved(cycle.solved())
+      {
+        common.cycle = number;
+        common.n_cells = cycle.mesh.triangulation.n_global_active_cells();
+        common.n_unknowns = cycle.space.n_global();
+        common.outline = setup.forest.outline;
+        common.has_exact_arcs =
+          !setup.parameters.mesh.circles.empty() && cycle.mesh.coarse.circles.empty();
+        common.n_iterations = solved.solution.n_iterations;
+        common.fault_of_norm = setup.fault_of_norm(cycle.mesh.communicator);
+      }
+
+      Evaluation
+      run()
+      {
+        evaluation.fields = solution_fields(solved);
+        // All that the goals share comes first, so that each of them meets its caveats.
+        for (const Plan &plan : setup.plans)
+          for (const Estimator &estimator : plan.estimators)
+            prepare(estimator);
+        for (const Plan &plan : setup.plans)
+          follow(plan);
+        if (!evaluation.results[0].findings.empty())
+          evaluation.fields.push_back(cellwise_field("indicator", evaluation.indicators));
+        return std::move(evaluation);
+      }
+
+    private:
+      void
+      prepare(const Estimator &estimator)
+      {
+        const auto [entry, is_new] = shared.try_emplace(estimator.name);
+        if (is_new && estimator.prepare != nullptr)
+          add_new(evaluation.fields, estimator.prepare(cycle));
+        if (is_new && estimator.of_energy != nullptr)
+        {
+          entry->second = estimator.of_energy(cycle);
+          add_new(evaluation.fields, std::exchange(entry->second->fields, {}));
+        }
+      }
+
+      void
+      follow(const Plan &plan)
+      {
+        CycleResults &results = evaluation.results.emplace_back(common);
+        std::optional<DualProblem> dual;
+        const auto dual_problem = [&]() -> DualProblem & {
+          return made_once(dual, *plan.goal, cycle.dual_solvers());
+        };
+        const Integrator &integrator = solved.problem.adaptive_quadrature;
+        const Caveats recorded = integrator.caveats_after([&] {
+          for (const Estimator &estimator : plan.estimators)
+            take(estimator.of_goal != nullptr ? estimator.of_goal(cycle, dual_problem())
+                                              : shared.at(estimator.name).value(),
+                 estimator.name, results);
+        });
+        if (std::any_of(results.findings.begin(), results.findings.end(),
+                        [](const Finding &finding) { return measure_of(finding).is_bound; }))
+          results.caveats = caveats_of(cycle.mesh, recorded, results);
+        if (plan.goal == nullptr)
+          return;
+        integrator.caveats_after([&] { results.goal_value = dual_problem().goal_value(); });
+        results.exact_goal = plan.goal->exact_value;
+        results.goal_name = plan.goal->name;
+        results.goal_description = plan.goal->description;
+        results.why_estimated = plan.why_estimated;
+      }
+
+      void
+      take(Estimate estimate, const std::string &name, CycleResults &results)
+      {
+        AssertDimension(estimate.indicators.size(), cycle.mesh.n_owned);
+        const ErrorMeasure measure = measure_of(estimate.finding);
+        if (!std::isfinite(measure.size))
+          throw RunError("the estimator " + name + " overflowed. Scale the data towards 1.");
+        // Where `automatic` could take dwr, scripts may read its columns.
+        if (auto *interval = std::get_if<GoalInterval>(&estimate.finding))
+          interval->replaces_correction = interval->replaces_correction || results.has_exact_arcs ||
+                                          !solved.problem.op.is_pure_diffusion();
+        results.findings.push_back(estimate.finding);
+        const bool is_one_of_many = measure.goal && setup.plans.size() > 1;
+        if (results.findings.size() == 1)
+          lead_with(std::move(estimate.indicators), is_one_of_many, results);
+        else if (!is_one_of_many)
+          add_new(evaluation.fields, {cellwise_field("indicator_" + name, estimate.indicators)});
+      }
+
+      void
+      lead_with(std::vector<double> indicators, const bool is_one_of_many, CycleResults &results)
+      {
+        const std::optional<double> goal = results.leading().value().goal;
+        const double size = root_sum_of_squares(indicators, cycle.mesh.communicator);
+        results.scale = goal ? std::abs(*goal) : solved.solution.energy_norm;
+        results.is_exact = goal ? square(size) <= solver_noise_in_goal * results.scale
+                                : size <= solver_noise_in_energy * results.scale;
+        if (!is_one_of_many)
+        {
+          evaluation.indicators = std::move(indicators);
+          return;
+        }
+        const double weight = std::sqrt(Stopping(setup.parameters.refinement).urgency(results));
+        evaluation.indicators.resize(indicators.size());
+        for (std::size_t c = 0; c < indicators.size() && weight > 0; ++c)
+          evaluation.indicators[c] =
+            std::hypot(evaluation.indicators[c], weight * (indicators[c] / size));
+      }
+
+      const Setup &setup;
+      Cycle &cycle;
+      const SolvedMesh solved;
+      CycleResults common;
+      /** By the names of the estimators that are prepared: the estimate, if it needs no goal. */
+      std::map<std::string, std::optional<Estimate>> shared;
+      Evaluation evaluation;
+    };
   } // namespace
 
   Evaluation
   estimate(const Setup &setup, Cycle &cycle, const unsigned int number)
   {
-    const SolvedMesh solved = cycle.solved();
-    Evaluation evaluation;
-    CycleResults &results = evaluation.results;
-    results.cycle = number;
-    results.n_cells = cycle.mesh.triangulation.n_global_active_cells();
-    results.n_unknowns = cycle.space.n_global();
-    results.outline = setup.forest.outline;
-    results.has_exact_arcs =
-      !setup.parameters.mesh.circles.empty() && cycle.mesh.coarse.circles.empty();
-    results.n_iterations = solved.solution.n_iterations;
-    evaluation.fields = solution_fields(solved);
-
-    bool has_bound = false;
-    for (const Estimator &estimator : setup.estimators)
-    {
-      Estimate estimate = estimator.estimate(cycle);
-      AssertDimension(estimate.indicators.size(), cycle.mesh.n_owned);
-      const ErrorMeasure measure = measure_of(estimate.finding);
-      if (!std::isfinite(measure.size))
-        throw RunError("the estimator " + estimator.name +
-                       " overflowed. Scale the data towards 1.");
-      has_bound = has_bound || measure.is_bound;
-      // Where `automatic` could take dwr, scripts may read its columns.
-      if (auto *interval = std::get_if<GoalInterval>(&estimate.finding))
-        interval->replaces_correction =
-          results.has_exact_arcs || !solved.problem.op.is_pure_diffusion();
-      const bool leads = results.findings.empty();
-      results.findings.push_back(estimate.finding);
-      add_new(evaluation.fields, std::move(estimate.fields));
-      evaluation.fields.push_back(
-        cellwise_field(leads ? "indicator" : "indicator_" + estimator.name, estimate.indicators));
-      if (leads)
-        evaluation.indicators = std::move(estimate.indicators);
-    }
-
-    // After all estimators, since each adds what it could not prove.
-    results.fault_of_norm = setup.fault_of_norm(cycle.mesh.communicator);
-    if (has_bound)
-      results.caveats = caveats_of(solved, results);
-
-    if (const std::optional<ErrorMeasure> leading = results.leading())
-    {
-      evaluation.scale = leading->goal ? std::abs(*leading->goal) : solved.solution.energy_norm;
-      const double size = root_sum_of_squares(evaluation.indicators, cycle.mesh.communicator);
-      evaluation.is_exact = leading->goal ? square(size) <= solver_noise_in_goal * evaluation.scale
-                                          : size <= solver_noise_in_energy * evaluation.scale;
-    }
-    return evaluation;
+    return Evaluator(setup, cycle, number).run();
   }
 
   void
   postprocess(Setup &setup, Cycle &cycle, Evaluation &evaluation)
   {
     const SolvedMesh solved = cycle.solved();
-    CycleResults &results = evaluation.results;
+    std::optional<CycleResults::Errors> errors;
     if (!solved.problem.exact.empty())
     {
       const TrueError &error = cycle.true_error();
-      results.errors = {error.energy, error.l2};
-      if (!solved.problem.op.is_pure_diffusion() && results.fault_of_norm.empty())
-        results.errors->full_energy = error.full_energy;
+      errors = {error.energy, error.l2};
+      if (!solved.problem.op.is_pure_diffusion() && evaluation.results[0].fault_of_norm.empty())
+        errors->full_energy = error.full_energy;
       evaluation.fields.push_back(cellwise_field("true_error", error.by_cell));
     }
-    if (const std::optional<Goal> &goal = setup.description.goal)
+    const RecoveryErrors of_recovery = setup.recovery.apply(solved.solution, evaluation.fields);
+    const double peclet_number = largest_peclet_number(cycle.mesh, solved.problem.op);
+    for (CycleResults &results : evaluation.results)
     {
-      results.goal_value = cycle.dual_problem().goal_value();
-      results.exact_goal = goal->exact_value;
+      results.errors = errors;
+      results.recovery_errors = of_recovery;
+      results.peclet_number = peclet_number;
     }
-    results.recovery_errors = setup.recovery.apply(solved.solution, evaluation.fields);
-    results.peclet_number = largest_peclet_number(cycle.mesh, solved.problem.op);
   }
 } // namespace midside

@@ -1,10 +1,11 @@
 #include "driver/recorder.h"
 
 #include "base/text.h"
+#include "output/goal_table.h"
+#include "output/list_verdict.h"
 #include "output/records.h"
 #include "output/report.h"
 #include "output/row.h"
-#include "output/verdict.h"
 #include "output/vtu.h"
 #include "output/warnings.h"
 
@@ -21,8 +22,8 @@ namespace midside
   }
 
   Recorder::Recorder(const Setup &setup, const RunOptions &options, const Stopwatch &stopwatch)
-    : parameters(setup.parameters)
-    , field_output(setup.field_output)
+    : setup(setup)
+    , parameters(setup.parameters)
     , options(options)
     , stopwatch(stopwatch)
     , directory(parameters.output.directory)
@@ -77,31 +78,46 @@ namespace midside
   void
   Recorder::write_vtu(const Cycle &cycle, const Evaluation &evaluation) const
   {
-    const unsigned int number = evaluation.results.cycle;
+    const unsigned int number = evaluation.results[0].cycle;
     write_fields(directory, number, cycle.mesh, evaluation.fields);
     on_root(options.communicator, [&] {
-      write_series(directory, field_output == FieldOutput::all ? 0 : number, number);
+      write_series(directory, setup.field_output == FieldOutput::all ? 0 : number, number);
     });
+  }
+
+  std::optional<Line>
+  Recorder::write_line(const Mesh &mesh, const Field &solution)
+  {
+    std::optional<Line> line = setup.line;
+    if (!line || !options.write_files)
+      return std::nullopt;
+    line->values = read_points(mesh, solution, line->points);
+    if (std::all_of(line->values.begin(), line->values.end(),
+                    [](const double value) { return std::isnan(value); }))
+      warn({warning_of_missed_line()});
+    on_root(options.communicator, [&] { write_file(directory / "line.csv", line->csv()); });
+    return line;
   }
 
   void
   Recorder::record(const Cycle &cycle, const Evaluation &evaluation)
   {
-    const CycleResults &results = evaluation.results;
+    const CycleResults &results = evaluation.results[0];
     if (results.peclet_number > 1 && !std::exchange(has_warned_of_convection, true))
       warn({warning_of_convection(results)});
     // Fixed Gauss points give the errors only roughly, and an exact u_h leaves nothing but noise.
-    if (!evaluation.is_exact && !parameters.discretization.quadrature_points &&
+    if (!results.is_exact && !parameters.discretization.quadrature_points &&
         results.error_contradicts_bounds())
       warn({warning_of_exact_solution()});
-    if (!evaluation.is_exact && results.goal_contradicts_bounds())
+    if (!results.is_exact && results.goal_contradicts_bounds())
       warn({warning_of_exact_goal()});
     if (results.cycle >= result.table.size())
-      result.table.push_back(row_of(results));
+      result.table.push_back(row_of(evaluation.results));
     result.area = cycle.mesh.area;
-    result.guaranteed = results.is_guaranteed();
-    result.verdict = verdict_of(results);
-    result.assumptions = assumptions_of(results);
+    result.guaranteed = is_guaranteed(evaluation.results);
+    result.verdict = verdict_of(evaluation.results);
+    result.assumptions = assumptions_of(evaluation.results);
+    result.goals = goal_results(evaluation.results);
     console.show(result.table);
     if (!options.write_files)
       return;
@@ -115,7 +131,7 @@ namespace midside
       write_file(directory / "convergence.csv", as_csv(result.table));
     });
     write_summary();
-    if (field_output == FieldOutput::all)
+    if (setup.field_output == FieldOutput::all)
       write_vtu(cycle, evaluation);
   }
 
@@ -125,15 +141,20 @@ namespace midside
     result.status = stop.status;
     result.stop = sentence_of(stop);
     write_summary(); // the essentials first, should the disk fill up or the job be killed
-    if (options.write_files && field_output == FieldOutput::last)
+    if (options.write_files && setup.field_output == FieldOutput::last)
       write_vtu(cycle, evaluation);
+    const SolvedMesh solved = cycle.solved();
+    const BestFields best(solved, evaluation.fields);
+    result.boundaries = read_boundaries(solved, best);
+    const std::optional<Line> line = write_line(cycle.mesh, best.value);
     if (options.write_files && parameters.output.report)
     {
-      const std::vector<Picture> pictures = draw_pictures(cycle.mesh, evaluation.fields);
+      const Pictures pictures =
+        draw_pictures({solved, evaluation.fields, best, setup.description.goals, line});
       measure();
       on_root(options.communicator, [&] {
         write_file(directory / "report.html",
-                   report_of(result, pictures, print_parameters(parameters)));
+                   report_of(result, pictures, line, print_parameters(parameters)));
       });
     }
     write_summary();

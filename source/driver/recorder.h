@@ -2,6 +2,7 @@
 
 #include "base/files.h"
 #include "base/stopwatch.h"
+#include "driver/evaluation.h"
 #include "driver/stopping.h"
 #include "output/console.h"
 
@@ -41,9 +42,12 @@ namespace midside
     write_summary();
     void
     write_vtu(const Cycle &cycle, const Evaluation &evaluation) const;
+    /** Returns it with its values, if there is one to write. */
+    std::optional<Line>
+    write_line(const Mesh &mesh, const Field &solution);
 
+    const Setup &setup;
     const Parameters &parameters;
-    const FieldOutput field_output;
     const RunOptions &options;
     const Stopwatch &stopwatch;
     const Path directory;

@@ -46,7 +46,7 @@ namespace midside
           record(evaluation);
 
           std::optional<Stop> stop =
-            is_catching_up() ? std::nullopt : stopping.after(evaluation, unconfirmed);
+            is_catching_up() ? std::nullopt : stopping.after(evaluation.results, unconfirmed);
           if (!stop)
             stop = advance(evaluation, stopwatch.total() - start);
           if (stop)
@@ -123,7 +123,7 @@ namespace midside
             2 * cycle->space.n_global() > refinement.maximum_unknowns && !is_catching_up())
           return too_large;
         enter("mesh");
-        unconfirmed = stopping.to_confirm(evaluation);
+        unconfirmed = stopping.to_confirm(evaluation.results);
         last_solution.emplace(cycle->space, cycle->solved().solution.unknowns);
         if (!refine(evaluation))
           return stopping.at_limit(Stop::Cause::depth);
@@ -150,16 +150,20 @@ namespace midside
           setup.forest.refine_uniformly();
           return true;
         }
-        const ErrorMeasure leading = evaluation.results.leading().value();
+        const CycleResults &worst = *std::max_element(
+          evaluation.results.begin(), evaluation.results.end(),
+          [&](const auto &a, const auto &b) { return stopping.urgency(a) < stopping.urgency(b); });
+        const ErrorMeasure leading = worst.leading().value();
         // A goal's error goes with the sum of the squared indicators, the energy error with its
         // root.
-        const double reduction = stopping.target(evaluation) / leading.size;
+        const double reduction = stopping.target(worst) / leading.size;
         // Indicators cannot say where they are blind, so a confirmation splits every cell.
         std::vector<bool> marked =
-          unconfirmed ? std::vector<bool>(evaluation.indicators.size(), true)
-                      : mark(evaluation.indicators, setup.marking,
-                             {leading.goal ? std::sqrt(reduction) : reduction, leading.order},
-                             options.communicator);
+          !unconfirmed.empty()
+            ? std::vector<bool>(evaluation.indicators.size(), true)
+            : mark(evaluation.indicators, setup.marking,
+                   {leading.goal ? std::sqrt(reduction) : reduction, leading.order},
+                   options.communicator);
         bool is_too_deep = false;
         for (unsigned int c = 0; c < marked.size(); ++c)
           if (marked[c] && !Forest::can_refine(cycle->mesh.iterator(c)))
@@ -191,7 +195,7 @@ namespace midside
       std::optional<CarriedFunction> stored_guess;
       unsigned int number = 0;
       /** What the previous cycle left for this one to confirm. */
-      std::optional<Unconfirmed> unconfirmed;
+      Unconfirmed unconfirmed;
     };
   } // namespace
 

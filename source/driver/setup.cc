@@ -7,6 +7,8 @@
 #include "mesh/grid.h"
 #include "mesh/keys.h"
 #include "output/warnings.h"
+#include "postprocess/dirichlet_jumps.h"
+#include "problem/goal_list.h"
 #include "problem/keys.h"
 #include "problem/problem_setup.h"
 
@@ -54,23 +56,29 @@ namespace midside
     {
       const Parameters &parameters = setup.parameters;
       const CoarseMesh &mesh = setup.forest.coarse();
-      const std::optional<Goal::Kind> goal = Goal::kind_of(parameters.goal);
       RunDescription description{setup.element,
                                  mesh,
                                  {},
-                                 std::nullopt,
+                                 {},
                                  setup.marking.strategy == Strategy::uniform ||
                                    parameters.refinement.maximum_cycles == 1U};
       collectively(communicator, [&] {
-        description.problem =
-          make_problem(parameters.problem, setup.constants, domain_of(mesh),
-                       parameters.discretization.quadrature_points,
-                       goal ? Accuracy::for_goals() : Accuracy::for_energy_bounds(), warnings);
+        description.problem = make_problem(
+          parameters.problem, setup.constants, domain_of(mesh),
+          parameters.discretization.quadrature_points,
+          asks_for_goals(parameters.goal) ? Accuracy::for_goals() : Accuracy::for_energy_bounds(),
+          warnings);
         description.fault_of_norm = why_no_energy_norm(mesh, description.problem.op);
+        bool has_point = false;
+        for (Goal &goal :
+             make_goals(parameters.goal, setup.constants, mesh.regions, mesh.boundaries, warnings))
+        {
+          has_point = has_point || goal.kind == Goal::Kind::point;
+          description.goals.emplace_back(std::move(goal), mesh, description.problem, warnings);
+        }
+        if (has_point)
+          description.data_jump = find_data_jump(mesh, description.problem);
       });
-      if (goal)
-        description.goal.emplace(*goal, parameters.goal, setup.constants, mesh.regions,
-                                 mesh.boundaries);
       return description;
     }
 
@@ -120,6 +128,7 @@ namespace midside
     , constants(parse_constants(parameters.problem.constants,
                                 "Problem/Constants",
                                 axial_symmetry.meaning_of(parameters.problem.geometry)))
+    , line(Line::of(parameters.output.line, constants))
     , element(internal::element_named(parameters.discretization.element))
     , forest(grid_or_file(*this, communicator, warnings),
              parameters.mesh,
@@ -128,13 +137,13 @@ namespace midside
              communicator,
              warnings)
     , description(describe_run(*this, communicator, warnings))
-    , estimators(choose_estimators(parameters.estimation, description))
+    , plans(make_plans(parameters.estimation, description))
     , recovery(
         parameters.estimation.recovery, element, description.problem, description.stays_uniform)
   {
     check_components(forest.coarse(), description.problem.op,
                      parameters.mesh.file.empty() ? "Mesh/Exclude" : "Mesh/File");
-    if (estimators.empty() &&
+    if (plans[0].estimators.empty() &&
         (!description.stays_uniform ||
          parameters.refinement.tolerance + parameters.refinement.relative_tolerance > 0))
       throw InputError("Estimation/Estimators", "without an estimator, Refinement/Strategy must be "

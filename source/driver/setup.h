@@ -4,6 +4,7 @@
 #include "mesh/forest.h"
 #include "mesh/marking.h"
 #include "output/keys.h"
+#include "output/line.h"
 #include "postprocess/recovery.h"
 
 #include <midside/base/errors.h>
@@ -39,10 +40,11 @@ namespace midside
     const ReconstructionSettings reconstruction;
     Messages warnings;
     const Vocabulary constants;
+    const std::optional<Line> line;
     const Element &element;
     Forest forest;
     const RunDescription description;
-    const std::vector<Estimator> estimators;
+    const std::vector<Plan> plans;
     Recovery recovery;
   };
 

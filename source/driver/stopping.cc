@@ -3,9 +3,23 @@
 namespace midside
 {
   double
-  Stopping::target(const Evaluation &evaluation) const
+  Stopping::target(const CycleResults &results) const
   {
-    return std::max(parameters.tolerance, parameters.relative_tolerance * evaluation.scale);
+    return std::max(parameters.tolerance, parameters.relative_tolerance * results.scale);
+  }
+
+  double
+  Stopping::urgency(const CycleResults &results) const
+  {
+    // Not zero, so that a goal which is just below its tolerance has cells to show.
+    constexpr double once_met = 1e-3;
+    if (results.is_exact)
+      return 0;
+    if (!has_tolerance())
+      return 1;
+    const double size = results.leading().value().size;
+    const double ratio = std::min(size / target(results), 1 / epsilon);
+    return meets_tolerance(size, results) ? once_met * ratio : ratio;
   }
 
   Stop
@@ -23,36 +37,55 @@ namespace midside
             is_guaranteed};
   }
 
-  std::optional<Unconfirmed>
-  Stopping::to_confirm(const Evaluation &evaluation) const
+  Unconfirmed
+  Stopping::to_confirm(const ResultsByGoal &all) const
   {
-    const std::optional<ErrorMeasure> leading = evaluation.results.leading();
-    if (leading && leading->signed_error &&
-        (evaluation.is_exact || (has_tolerance() && leading->size <= target(evaluation))))
-      return Unconfirmed{leading->size, *leading->goal, evaluation.is_exact};
-    return std::nullopt;
+    Unconfirmed estimates;
+    bool has_signed = false;
+    for (const CycleResults &results : all)
+    {
+      const std::optional<ErrorMeasure> leading = results.leading();
+      if (!leading || !(results.is_exact || meets_tolerance(leading->size, results)))
+        return {};
+      has_signed = has_signed || leading->signed_error;
+      estimates.push_back({leading->size, leading->goal.value_or(0), results.is_exact});
+    }
+    return has_signed ? estimates : Unconfirmed();
   }
 
   std::optional<Stop>
-  Stopping::after(const Evaluation &evaluation, const std::optional<Unconfirmed> &before) const
+  Stopping::after(const ResultsByGoal &all, const Unconfirmed &before) const
   {
-    const std::optional<ErrorMeasure> leading = evaluation.results.leading();
-    double error = infinity;
-    if (leading)
-      error = leading->size;
-    bool is_exact = evaluation.is_exact;
-    if (leading && leading->signed_error)
+    double largest_error = 0;
+    bool is_met = true;
+    bool is_settled = true; // met, or beyond what refinement can change
+    bool is_guaranteed = true;
+    for (std::size_t g = 0; g < all.size(); ++g)
     {
-      error = before ? std::max({error, before->total, std::abs(*leading->goal - before->goal)})
-                     : infinity;
-      is_exact = is_exact && before && before->is_exact;
+      const std::optional<ErrorMeasure> leading = all[g].leading();
+      double error = infinity;
+      bool is_exact = all[g].is_exact;
+      if (leading && !leading->signed_error)
+        error = leading->size;
+      else if (leading && !before.empty())
+      {
+        error =
+          std::max({leading->size, before[g].total, std::abs(*leading->goal - before[g].goal)});
+        is_exact = is_exact && before[g].is_exact;
+      }
+      else
+        is_exact = false;
+      largest_error = std::max(largest_error, error);
+      is_met = is_met && meets_tolerance(error, all[g]);
+      is_settled = is_settled && (is_exact || meets_tolerance(error, all[g]));
+      is_guaranteed = is_guaranteed && all[g].is_guaranteed();
     }
-    if (has_tolerance() && error <= target(evaluation))
-      return tolerance_met(error, evaluation.results.is_guaranteed());
-    if (is_exact)
+    if (is_met)
+      return tolerance_met(largest_error, is_guaranteed);
+    if (is_settled)
       return at_limit(Stop::Cause::zero_indicators);
     const unsigned int n_cycles = parameters.maximum_cycles.value_or(has_tolerance() ? 100 : 6);
-    if (evaluation.results.cycle + 1 >= n_cycles)
+    if (all[0].cycle + 1 >= n_cycles)
       return at_limit(Stop::Cause::cycles, n_cycles);
     return std::nullopt;
   }

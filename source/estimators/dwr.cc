@@ -13,7 +13,7 @@
 #include "estimators/arc_error.h"
 #include "estimators/partition_of_unity.h"
 #include "geometry/gauss.h"
-#include "postprocess/weight_jump.h"
+#include "postprocess/dirichlet_jumps.h"
 
 namespace midside
 {
@@ -62,7 +62,7 @@ namespace midside
         , quadratic(spaces.quadratic())
         , degree(3 + std::max(2U, solved.space.element.degree()))
         , s(averaged(quadratic, solved.solution, equal_weights))
-        , z(dual_problem.on_quadratic_space()
+        , z(dual_problem.solvers.on_quadratic_space()
               .solve(goal.dual_data, goal.point_load(quadratic))
               .unknowns)
         , z_linear(vertex_interpolant(linear, quadratic, z))

@@ -39,13 +39,13 @@ namespace midside
                     const ConformingSpaces &spaces,
                     DualProblem &dual_problem)
     {
-      const Solution dual{
-        &solved.space,
-        nullptr,
-        published_dual(solved, spaces, dual_problem.functional, dual_problem.on_primal_space()),
-        0,
-        0,
-        {}};
+      const Solution dual{&solved.space,
+                          nullptr,
+                          published_dual(solved, spaces, dual_problem.functional,
+                                         dual_problem.solvers.on_primal_space()),
+                          0,
+                          0,
+                          {}};
       Vector average = averaged(spaces.linear(), dual, angle_weights(solved.mesh));
       const Vector on_dirichlet = on_dirichlet_boundary(spaces.linear(), solved.problem.op);
       for (std::size_t i = 0; i < average.size(); ++i)
@@ -132,8 +132,8 @@ namespace midside
                              const ConformingSpaces &spaces,
                              DualProblem &dual_problem)
   {
-    const Vector higher =
-      published_dual(solved, spaces, dual_problem.functional, dual_problem.on_quadratic_space());
+    const Vector higher = published_dual(solved, spaces, dual_problem.functional,
+                                         dual_problem.solvers.on_quadratic_space());
     const Vector lower = vertex_interpolant(spaces.linear(), spaces.quadratic(), higher);
     const Vector conforming = conforming_dual(solved, spaces, dual_problem);
     return published_estimate(solved, spaces, PublishedGoalError::Dual::quadratic,
@@ -145,7 +145,7 @@ namespace midside
   {
     if (!run.element.is_one_of<FE_ParkSheen>())
       return "it is published for the element park_sheen. dwr serves every element.";
-    return run.goal ? why_not_plane_diffusion(run) : why_no_goal(run);
+    return run.goals.empty() ? why_no_goal(run) : why_not_plane_diffusion(run);
   }
 
   std::string

@@ -20,4 +20,8 @@ namespace midside
    */
   Estimate
   estimate_enhanced(const SolvedMesh &solved, Reconstructor &reconstructor);
+
+  /** That solution and its flux, to look at. Collective. */
+  Fields
+  fields_of_best_pair(const SolvedMesh &solved, Reconstructor &reconstructor);
 } // namespace midside

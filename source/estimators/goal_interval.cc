@@ -1,8 +1,7 @@
 #include "estimators/goal_interval.h"
 
-#include "base/text.h"
-#include "postprocess/weight_jump.h"
-#include "reconstruction/flux_field.h"
+#include "base/collective.h"
+#include "estimators/interval_hypotheses.h"
 #include "reconstruction/goal_enclosure.h"
 
 namespace midside
@@ -23,7 +22,7 @@ namespace midside
     std::optional<Proportion>
     proportion_of(const RightHandSides &primal, const RightHandSides &dual, const Operator &op)
     {
-      if (!op.is_pure_diffusion())
+      if (!op.is_pure_diffusion() || !dual.on_edges.empty())
         return std::nullopt;
       // The data of both problems. The offset drops out of the differences of Dirichlet values.
       std::vector<Point> pairs;
@@ -66,56 +65,86 @@ namespace midside
       solution.rounding *= std::abs(proportion.factor);
       return solution;
     }
+
+    /** The pair that is nearest to the dual solution with these data. */
+    AdmissiblePair
+    dual_pair(const RightHandSides &data, Reconstructor &reconstructor, DualSolvers &solvers)
+    {
+      const SolvedMesh &solved = solvers.solved;
+      const Operator &op = solved.problem.op;
+      // Ranks that own none of the edges with data of their own must decide as the others do.
+      if (const std::optional<Proportion> proportion = proportion_of(solved.problem.data, data, op);
+          !on_any_rank(!proportion, solved.mesh.communicator))
+        return reconstructor.best_pair(in_proportion(solved.solution, *proportion, data),
+                                       proportion->factor);
+      DiscreteProblem &discrete =
+        op.has_convection ? solvers.on_quadratic_space() : solvers.on_primal_space();
+      return reconstructor.best_pair(discrete.solve(data), std::nullopt);
+    }
+
+    GoalEnclosure
+    enclose_integral(Reconstructor &reconstructor, DualProblem &dual_problem)
+    {
+      const GoalFunctional &functional = dual_problem.functional;
+      const AdmissiblePair &primal = reconstructor.best_pair();
+      const AdmissiblePair dual =
+        dual_pair(functional.dual_data, reconstructor, dual_problem.solvers);
+      GoalEnclosure found = functional.goal.kind == Goal::Kind::mean
+                              ? enclose_mean(reconstructor.sites(), primal, dual)
+                              : enclose_goal(reconstructor.sites(), primal, dual);
+      found.centre += functional.known;
+      found.radius += functional.known_error;
+      if (functional.divisor_error < 1)
+        found.radius += functional.divisor_error * (std::abs(found.centre) + found.radius) /
+                        (1 - functional.divisor_error);
+      else
+        reconstructor.sites().problem.adaptive_quadrature.record({Caveat::Kind::weight_may_vanish});
+      return found;
+    }
+
+    /** The regions, and the polygon itself, may differ on a start mesh that is made anew. */
+    PointExtraction::OnMesh
+    extracted(const PosedGoal &goal, const SolvedMesh &solved)
+    {
+      const CoarseMesh &coarse = solved.mesh.coarse;
+      if (goal.n_coarse_cells == coarse.cells.size())
+        return goal.extraction.value().on(solved.mesh, solved.problem);
+      Messages repeated;
+      const PosedGoal anew(goal, coarse, solved.problem, repeated);
+      if (const std::string obstacle = why_no_extraction(anew); !obstacle.empty())
+        throw goal.error("Goal/Point", "on the mesh that was made anew, " + obstacle);
+      return anew.extraction.value().on(solved.mesh, solved.problem);
+    }
+
+    GoalEnclosure
+    enclose_point_value(Reconstructor &reconstructor, DualProblem &dual_problem)
+    {
+      const SolvedMesh &solved = dual_problem.solvers.solved;
+      const PointExtraction::OnMesh parts = extracted(dual_problem.goal, solved);
+      const AdmissiblePair dual = dual_pair(parts.dual_data, reconstructor, dual_problem.solvers);
+      GoalEnclosure found = enclose_goal(reconstructor.sites(), reconstructor.best_pair(), dual);
+      found.centre += parts.known;
+      found.radius += parts.known_error;
+
+      // The self-check, on the very loads that the interval was made from. What it leaves is the
+      // rounding of the angles, and of the edges that were taken to pass through the point.
+      constexpr double rounding_of_angles = 1e-8;
+      const auto [load, load_error] = dual.equilibration->total(solved.mesh.communicator);
+      const double defect = std::abs(load - parts.expected_load);
+      if (!(defect <= load_error + parts.expected_load_error + rounding_of_angles))
+        solved.problem.adaptive_quadrature.record({Caveat::Kind::point_check_failed});
+      found.radius += defect * (std::abs(found.centre) + found.radius);
+      return found;
+    }
   } // namespace
 
   Estimate
-  estimate_by_interval(const SolvedMesh &solved,
-                       Reconstructor &reconstructor,
-                       DualProblem &dual_problem)
+  estimate_by_interval(Reconstructor &reconstructor, DualProblem &dual_problem)
   {
-    const GoalFunctional &functional = dual_problem.functional;
-    const std::optional<Proportion> proportion =
-      proportion_of(solved.problem.data, functional.dual_data, solved.problem.op);
-    DiscreteProblem &discrete = solved.problem.op.has_convection ? dual_problem.on_quadratic_space()
-                                                                 : dual_problem.on_primal_space();
-    const Solution z_h = proportion
-                           ? in_proportion(solved.solution, *proportion, functional.dual_data)
-                           : discrete.solve(functional.dual_data);
-
-    // The pairs (s, sigma) that are nearest to the two exact solutions.
-    const AdmissiblePair &primal = reconstructor.best_pair();
-    const AdmissiblePair dual =
-      reconstructor.best_pair(z_h, proportion ? std::optional(proportion->factor) : std::nullopt);
-
-    // The centre and the radius without `known`.
-    GoalEnclosure rest = functional.goal.kind == Goal::Kind::mean
-                           ? enclose_mean(reconstructor.sites(), primal, dual)
-                           : enclose_goal(reconstructor.sites(), primal, dual);
-    GoalInterval found{functional.known + rest.centre, functional.known_error + rest.radius,
-                       dual_problem.goal_value()};
-    if (functional.divisor_error < 1)
-      found.radius += functional.divisor_error * (std::abs(found.centre) + found.radius) /
-                      (1 - functional.divisor_error);
-    else
-      solved.problem.adaptive_quadrature.record({Caveat::Kind::weight_may_vanish});
-    return {
-      found,
-      std::move(rest.indicators),
-      {flux_field(solved.problem.op, primal.streams.space, primal.equilibration, primal.stream)}};
-  }
-
-  std::string
-  why_no_interval(const RunDescription &run)
-  {
-    if (!run.goal)
-      return why_no_goal(run);
-    if (run.goal->kind == Goal::Kind::point)
-      return "the energy does not bound a point value, so no guaranteed interval exists. Take "
-             "dwr, or the mean over a small region.";
-    if (const std::optional<Point> jump = find_weight_jump(*run.goal, run.mesh, run.problem.op))
-      return "the flux's boundary touches the rest of the Dirichlet boundary at " +
-             short_text(*jump) +
-             ", so no guaranteed interval exists. Take dwr, or a weight that vanishes there.";
-    return why_no_bounds(run);
+    const bool is_point = dual_problem.goal.kind == Goal::Kind::point;
+    GoalEnclosure found = is_point ? enclose_point_value(reconstructor, dual_problem)
+                                   : enclose_integral(reconstructor, dual_problem);
+    return {GoalInterval{found.centre, found.radius, dual_problem.goal_value(), is_point},
+            std::move(found.indicators)};
   }
 } // namespace midside

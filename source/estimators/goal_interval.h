@@ -1,7 +1,6 @@
 #pragma once
 
 #include "estimators/estimate.h"
-#include "estimators/run_description.h"
 #include "postprocess/dual_problem.h"
 #include "reconstruction/reconstructor.h"
 
@@ -41,7 +40,7 @@ namespace midside
    * Reaction and Robin terms add components to the gradients, to d and to <., .>, and the proof
    * stays the same; see hypercircle_bounds(). Convection is skew, so it drops out once each flux
    * has taken that of its own potential for data. A weight on the boundary gives the dual its data
-   * there.
+   * there. PointExtraction turns a point value into such a goal.
    *
    * enclose_goal() evaluates centre and radius. For a mean, the interval is then divided by an
    * enclosure of the weight's integral. The computed solutions need not be accurate: they only lead
@@ -50,14 +49,5 @@ namespace midside
    * is claimed. Collective.
    */
   Estimate
-  estimate_by_interval(const SolvedMesh &solved,
-                       Reconstructor &reconstructor,
-                       DualProblem &dual_problem);
-
-  /**
-   * Empty if the theorem applies: to an operator with an energy norm, and a dual solution of finite
-   * energy.
-   */
-  std::string
-  why_no_interval(const RunDescription &run);
+  estimate_by_interval(Reconstructor &reconstructor, DualProblem &dual_problem);
 } // namespace midside

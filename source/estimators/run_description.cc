@@ -9,7 +9,7 @@ namespace midside
   {
     return run.fault_of_norm.empty()
              ? ""
-             : run.fault_of_norm + " Take " + (run.goal ? "dwr" : "residual") +
+             : run.fault_of_norm + " Take " + (run.goals.empty() ? "residual" : "dwr") +
                  ", which gives an estimate.";
   }
 
@@ -33,6 +33,6 @@ namespace midside
   std::string
   why_no_goal(const RunDescription &run)
   {
-    return run.goal ? "" : "it needs a goal. Set Goal/Quantity.";
+    return run.goals.empty() ? "it needs a goal. Set Goal/Quantity or Goal/List." : "";
   }
 } // namespace midside

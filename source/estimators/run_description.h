@@ -2,8 +2,7 @@
 
 #include "fe/element.h"
 #include "mesh/coarse_mesh.h"
-#include "problem/goal.h"
-#include "problem/problem.h"
+#include "postprocess/posed_goal.h"
 
 namespace midside
 {
@@ -13,11 +12,13 @@ namespace midside
     const Element &element;
     const CoarseMesh &mesh;
     Problem problem;
-    std::optional<Goal> goal;
+    std::vector<PosedGoal> goals;
     /** Whether every mesh of the run is a uniform refinement of the start mesh. */
     bool stays_uniform;
     /** What why_no_energy_norm() has found. */
     std::string fault_of_norm{};
+    /** What find_data_jump() has found, if some goal is a point. */
+    std::optional<Point> data_jump{};
   };
 
   // Like each estimator's why_not_...(), these return the cause for an InputError, or nothing.

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "formula/formula.h"
+#include "mesh/grading.h"
 
 #include <midside/base/errors.h>
 
@@ -29,6 +30,31 @@ namespace midside
           finer.push_back(lines[i] + (lines[i + 1] - lines[i]) * k / n);
       finer.push_back(lines.back());
       return finer;
+    }
+
+    std::array<std::vector<double>, 2>
+    grid_lines(const MeshParameters &parameters,
+               const Vocabulary &constants,
+               const MemoryLimit &limit)
+    {
+      std::array lines = {parse_lines(parameters.x_coordinates, constants, "Mesh/X coordinates"),
+                          parse_lines(parameters.y_coordinates, constants, "Mesh/Y coordinates")};
+      const std::string key = "Mesh/Subdivisions";
+      std::vector<double> n = {1};
+      // A constant of that name keeps its meaning.
+      if (canonical(parameters.subdivisions) == "automatic" &&
+          constants.count(parameters.subdivisions) == 0)
+        lines = graded(lines);
+      else
+        n = parse_numbers(parameters.subdivisions, constants, key, {1, 2});
+      if (std::any_of(n.begin(), n.end(),
+                      [](const double k) { return k < 1 || k != std::floor(k); }))
+        throw InputError(key, in_quotes(parameters.subdivisions) +
+                                " must be whole numbers from 1, or automatic.");
+      limit.check_replicated(n.front() * n.back() *
+                               static_cast<double>((lines[0].size() - 1) * (lines[1].size() - 1)),
+                             key);
+      return {{subdivided(lines[0], n.front()), subdivided(lines[1], n.back())}};
     }
 
     /** Names the edges that have no cell beyond them. */
@@ -68,16 +94,7 @@ namespace midside
   CoarseMesh
   make_grid(const MeshParameters &parameters, const Vocabulary &constants, const MemoryLimit &limit)
   {
-    std::vector<double> x = parse_lines(parameters.x_coordinates, constants, "Mesh/X coordinates");
-    std::vector<double> y = parse_lines(parameters.y_coordinates, constants, "Mesh/Y coordinates");
-    const std::string key = "Mesh/Subdivisions";
-    const std::vector<double> n = parse_numbers(parameters.subdivisions, constants, key, {1, 2});
-    if (std::any_of(n.begin(), n.end(), [](const double k) { return k < 1 || k != std::floor(k); }))
-      throw InputError(key, in_quotes(parameters.subdivisions) + " must be whole numbers from 1.");
-    limit.check_replicated(
-      n.front() * n.back() * static_cast<double>((x.size() - 1) * (y.size() - 1)), key);
-    x = subdivided(x, n.front());
-    y = subdivided(y, n.back());
+    const auto [x, y] = grid_lines(parameters, constants, limit);
 
     const Formula excluded("Mesh/Exclude",
                            {parse_expression(parameters.exclude.empty() ? "0" : parameters.exclude,

@@ -28,8 +28,10 @@ namespace midside
                     "Empty: the grid that the next keys describe.");
     keys.text("X coordinates", p.x_coordinates, "The grid lines in x, in rising order.");
     keys.text("Y coordinates", p.y_coordinates, "The grid lines in y, in rising order.");
-    keys.text("Subdivisions", p.subdivisions,
-              "Into how many cells each interval is split, in x and in y.");
+    keys.text(
+      "Subdivisions", p.subdivisions,
+      "Into how many cells each interval is split, in x and in y. `automatic` grades them, so "
+      "that neighbours differ by about a factor of two at most.");
     keys.text("Exclude", p.exclude, "Drops the grid cells whose centre satisfies this condition.");
     keys.text("Regions", p.regions,
               "`name: condition; ...` on the centres of the start mesh's cells. The first match "

@@ -1,6 +1,7 @@
 #include "output/console.h"
 
 #include "output/columns.h"
+#include "output/goal_table.h"
 
 #include <iomanip>
 
@@ -67,8 +68,31 @@ namespace midside
   }
 
   void
-  Console::show(const Table &table)
+  Console::aligned(const std::vector<std::vector<std::string>> &rows, const std::string &sides)
   {
+    const auto width_of = [](const std::string &text) { // in UTF-8
+      return static_cast<std::size_t>(std::count_if(
+        text.begin(), text.end(), [](const unsigned char c) { return (c & 0xC0U) != 0x80U; }));
+    };
+    std::vector<std::size_t> widths(rows.empty() ? 0 : rows[0].size());
+    for (const std::vector<std::string> &row : rows)
+      for (std::size_t c = 0; c < row.size(); ++c)
+        widths[c] = std::max(widths[c], width_of(row[c]));
+    for (const std::vector<std::string> &row : rows)
+    {
+      std::vector<std::string> cells = row;
+      for (std::size_t c = 0; c < row.size(); ++c)
+        cells[c].insert(c < sides.size() && sides[c] == '<' ? row[c].size() : 0,
+                        widths[c] - width_of(row[c]), ' ');
+      const std::string text = joined(cells, "  ");
+      line(text.substr(0, text.find_last_not_of(' ') + 1));
+    }
+  }
+
+  void
+  Console::show(const Table &whole)
+  {
+    const Table table = displayed(whole);
     if (n_rows_shown == 0)
       line(table_line(table, no_index));
     for (; n_rows_shown < table.size(); ++n_rows_shown)
@@ -80,8 +104,14 @@ namespace midside
   {
     if (std::any_of(result.table.begin(), result.table.end(),
                     [](const Row &row) { return row.find("guaranteed") == 0.; }))
-      line(" * not guaranteed on this mesh");
+      line(result.goals.size() > 1 ? " * not all goals are guaranteed on this mesh"
+                                   : " * not guaranteed on this mesh");
     line("");
+    if (!result.goals.empty())
+    {
+      aligned(goal_table(result.goals), "<><<<");
+      line("");
+    }
     line(result.stop);
     if (!result.guaranteed)
       for (const std::string &assumption : result.assumptions)

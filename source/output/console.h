@@ -30,9 +30,13 @@ namespace midside
     void
     stage(const std::string &text);
 
+    /** A table of texts. The columns for which @p sides has a '<' are flush left. */
+    void
+    aligned(const std::vector<std::vector<std::string>> &rows, const std::string &sides);
+
     /** Prints the rows that it has not printed yet, under a heading. */
     void
-    show(const Table &table);
+    show(const Table &whole);
 
     void
     conclude(const Result &result);

@@ -22,12 +22,22 @@ ul { margin: .3rem 0; padding-left: 1.3rem; }
 .pictures { grid-template-columns: repeat(auto-fit, minmax(min(100%, 18rem), 1fr)); }
 .pictures.wide { grid-template-columns: 1fr; }
 figure { margin: 0; break-inside: avoid; }
-figcaption, footer { font-size: .85rem; color: #52606d; }
+figcaption, footer, .remark { font-size: .85rem; color: #52606d; }
 footer { margin-top: 2rem; }
 svg, img { display: block; width: 100%; height: auto; }
 svg text { font-size: 13px; fill: #36434f; }
 .legend { display: flex; flex-wrap: wrap; gap: 0 1rem; font-size: .85rem; }
 .legend i { display: inline-block; width: 1.2em; height: .35em; margin-right: .4em; vertical-align: middle; }
+.legend i.area { height: 1em; outline: 1px solid #9aa7b2; }
+.picture { position: relative; margin: .6rem .4rem; }
+.picture svg { position: absolute; inset: -3px; width: 100%; height: 100%; padding: 3px; overflow: clip;
+               overflow-clip-margin: padding-box; }
+.picture path { vector-effect: non-scaling-stroke; }
+.point { position: absolute; width: 7px; height: 7px; margin: -5px; border: 1.5px solid #fff; border-radius: 50%;
+         background: #1c2733; font-size: .78rem; line-height: 1.1; }
+.point span { position: absolute; left: 10px; top: -3px; max-width: 5rem; padding: 0 2px; overflow: hidden;
+              white-space: nowrap; text-overflow: ellipsis; background: #fffc; border-radius: 2px; }
+.point.before span { left: auto; right: 10px; }
 .scale { height: .6rem; margin-top: .5rem; }
 .ends { display: flex; justify-content: space-between; font-size: .85rem; }
 .scroll { overflow-x: auto; }
@@ -35,6 +45,10 @@ table { border-collapse: collapse; font-size: .88rem; font-variant-numeric: tabu
 th, td { padding: .2rem .6rem; text-align: right; white-space: nowrap; }
 th { border-bottom: 2px solid #d9e0e6; }
 tr:nth-child(even) td { background: #f4f7f9; }
+.answers table { font-size: 1rem; }
+.answers tr > :first-child, .goals tr > :nth-child(n+3) { text-align: left; }
+.answers td:first-child, .goals td:nth-child(2) { font-weight: 600; }
+@media print { body { print-color-adjust: exact; } h2 { break-after: avoid; } pre { white-space: pre-wrap; } }
 pre { margin: 0; padding: .8rem; overflow-x: auto; background: #f4f7f9; font-size: .82rem; }
 summary { cursor: pointer; color: #1f5fa8; }
 )";
@@ -59,7 +73,7 @@ summary { cursor: pointer; color: #1f5fa8; }
   }
 
   std::string
-  html_table(const std::vector<std::vector<std::string>> &rows)
+  html_table(const std::vector<std::vector<std::string>> &rows, const std::string &classes)
   {
     std::string table;
     for (const std::vector<std::string> &row : rows)
@@ -69,7 +83,7 @@ summary { cursor: pointer; color: #1f5fa8; }
         cells += tag(table.empty() ? "th" : "td", escaped(cell));
       table += tag("tr", cells) + "\n";
     }
-    return tag("div", tag("table", table), R"(class="scroll")");
+    return rows.empty() ? "" : tag("div", tag("table", table), "class=\"scroll " + classes + "\"");
   }
 
   std::string
@@ -78,7 +92,7 @@ summary { cursor: pointer; color: #1f5fa8; }
     std::string list;
     for (const std::string &item : items)
       list += tag("li", escaped(item));
-    return tag("ul", list) + "\n";
+    return items.empty() ? "" : tag("ul", list) + "\n";
   }
 
   std::string
@@ -87,6 +101,27 @@ summary { cursor: pointer; color: #1f5fa8; }
     return tag("figure",
                tag("h3", escaped(title)) + content + tag("figcaption", escaped(caption))) +
            "\n";
+  }
+
+  std::string
+  html_figures(const std::string &figures, const std::string &classes)
+  {
+    return figures.empty() ? "" : tag("div", figures, "class=\"figures " + classes + "\"");
+  }
+
+  std::string
+  html_section(const std::string &title, const std::string &content)
+  {
+    return content.empty() ? "" : tag("h2", escaped(title)) + content + "\n";
+  }
+
+  std::string
+  legend_entry(const std::string &text, const std::string &background, const Swatch swatch)
+  {
+    return tag("span", tag("i", "",
+                           std::string(swatch == Swatch::area ? R"(class="area" )" : "") +
+                             "style=\"background:" + background + "\"") +
+                         escaped(text));
   }
 
   std::string

@@ -26,5 +26,8 @@ namespace midside
     keys.flag("Report", p.report, "Whether to write `report.html`.");
     keys.flag("Checkpoint", p.checkpoint,
               "Whether to write a checkpoint after each cycle, for `--resume`.");
+    keys.text("Line", p.line,
+              "`x0, y0, x1, y1, n`: writes the solution at n evenly spaced points, both ends "
+              "included, to `line.csv`, and plots it in the report.");
   }
 } // namespace midside

@@ -2,228 +2,276 @@
 
 #include "base/collective.h"
 #include "base/text.h"
-#include "geometry/hull.h"
+#include "output/colour_map.h"
 #include "output/html.h"
-
-#include <boost/archive/iterators/base64_from_binary.hpp>
-#include <boost/archive/iterators/transform_width.hpp>
-#include <png.h>
+#include "output/overlay.h"
+#include "output/plot.h"
 
 namespace midside
 {
   namespace
   {
-    constexpr double picture_size = 720;
-    constexpr double max_aspect_ratio = 5;
-    /** The palette has the transparent background, the mesh's lines, and the shades. */
-    constexpr unsigned int n_shades = 120;
+    using Scale = ColourMap::Scale;
 
-    using Colour = std::array<double, 3>;
-    using Colours = std::vector<Colour>;
+    /** Pale, so that the boundaries and the labels stand out. */
+    const Colours material_colours = {{{214, 222, 230}}, {{250, 226, 168}}, {{186, 222, 190}},
+                                      {{240, 192, 186}}, {{178, 206, 238}}, {{216, 196, 232}},
+                                      {{222, 204, 176}}, {{178, 228, 226}}, {{238, 240, 170}},
+                                      {{246, 206, 228}}};
 
-    /** Stations of matplotlib's viridis, which is in the public domain. */
-    const Colours viridis = {
-      {{68, 1, 84}}, {{59, 82, 139}}, {{33, 145, 140}}, {{94, 201, 98}}, {{253, 231, 37}}};
-    const Colours blues = {{{20, 48, 96}}, {{116, 169, 214}}, {{240, 246, 252}}};
-
-    std::string
-    base64(std::string bytes)
-    {
-      namespace iterators = boost::archive::iterators;
-      using Encoder = iterators::base64_from_binary<iterators::transform_width<const char *, 6, 8>>;
-      return std::string(Encoder(bytes.data()), Encoder(bytes.data() + bytes.size()))
-        .append((3 - bytes.size() % 3) % 3, '=');
-    }
-
-    std::vector<png_byte>
-    palette_of(const Colours &stations)
-    {
-      std::vector<png_byte> palette = {0, 0, 0, 0, 74, 110, 152, 255};
-      for (unsigned int shade = 0; shade < n_shades; ++shade)
-      {
-        const double place = (shade + 0.5) / n_shades * static_cast<double>(stations.size() - 1);
-        const auto below = static_cast<std::size_t>(place);
-        for (unsigned int k = 0; k < 3; ++k)
-          palette.push_back(static_cast<png_byte>(stations[below][k] +
-                                                  (place - std::floor(place)) *
-                                                    (stations[below + 1][k] - stations[below][k])));
-        palette.push_back(255);
-      }
-      return palette;
-    }
-
-    /**
-     * Which owned cell each pixel shows. Every rank paints its own cells, and the first collects.
-     */
-    class Canvas
+    /** Draws the pictures of one window. All is collective. */
+    class Painter
     {
     public:
-      explicit Canvas(const Mesh &mesh)
-        : mesh(mesh)
-      {
-        Box box = {{Interval::empty(), Interval::empty()}};
-        for (const Cell &cell : mesh.cells)
-        {
-          const auto [x, y] = box_around(cell.geometry);
-          box = {{hull(box[0], x), hull(box[1], y)}};
-        }
-        for (Interval &side : box)
-          side = hull_over_ranks(side, mesh.communicator);
-        const double aspect_ratio = box[0].width() / box[1].width();
-        const double shown = std::clamp(aspect_ratio, 0.5, max_aspect_ratio);
-        stretch = aspect_ratio / shown;
-        width = static_cast<int>(picture_size * std::sqrt(shown));
-        height = static_cast<int>(picture_size / std::sqrt(shown));
-        origin = {box[0].low, box[1].high};
-        pixel = {box[0].width() / width, -box[1].width() / height};
-        for (unsigned int c = 0; c < mesh.n_owned; ++c)
-          cover(c);
-      }
+      Painter(const Scene &scene, const Box &window)
+        : scene(scene)
+        , mesh(scene.solved.mesh)
+        , canvas(mesh, window)
+      {}
 
-      /**
-       * With @p with_lines, the edges of cells that are large enough to show them are drawn too.
-       */
-      Picture
-      paint(const std::string &title,
-            const std::string &caption,
-            const std::function<double(unsigned int, const Point &)> &value,
-            const Colours &colours,
-            const bool is_logarithmic,
-            const bool with_lines = false) const
+      std::string
+      of_problem() const
       {
-        std::vector<double> values;
-        Interval range = Interval::empty();
-        const auto scaled = [&](const double v) {
-          return is_logarithmic ? std::log10(std::max(v, std::numeric_limits<double>::min())) : v;
-        };
-        for (const Spot &spot : spots)
-          values.push_back(scaled(value(spot.cell, spot.unit)));
-        for (const double v : values)
-          range.include(v);
-        range = hull_over_ranks(range, mesh.communicator);
-        if (is_logarithmic)
-          range.low = std::max(range.low, range.high - 4);
-
-        std::vector<png_byte> shades(static_cast<std::size_t>(width) * height);
-        for (std::size_t i = 0; i < spots.size(); ++i)
-        {
-          constexpr double noise = 1e-9; // a field that varies by less gets one colour
-          const double share = range.width() > noise * range.magnitude()
-                                 ? (values[i] - range.low) / range.width()
-                                 : 0.8;
-          shades[spots[i].pixel] =
-            with_lines && spots[i].is_on_edge
-              ? 1
-              : 2 + static_cast<png_byte>(std::clamp(share * n_shades, 0., n_shades - 1.));
-        }
-        MPI_Allreduce(MPI_IN_PLACE, shades.data(), width * height, MPI_UNSIGNED_CHAR, MPI_MAX,
-                      mesh.communicator);
-        if (!is_root(mesh.communicator))
-          return {};
-        const auto end = [&](const double v) {
-          return tag("span", short_text(is_logarithmic ? std::pow(10, v) : v, 3));
-        };
-        return {title,
-                caption + (stretch != 1 ? " The picture is stretched by a factor of " +
-                                            short_text(std::max(stretch, 1 / stretch), 3) + "."
-                                        : ""),
-                "<img alt=\"" + title + "\" src=\"data:image/png;base64," +
-                  base64(as_png(shades, colours)) + "\">" + scale_of(colours) +
-                  tag("div", end(range.low) + end(range.high), R"(class="ends")"),
-                width > 2 * height};
-      }
-
-    private:
-      struct Spot
-      {
-        int pixel;
-        unsigned int cell;
-        Point unit;
-        bool is_on_edge;
-      };
-
-      void
-      cover(const unsigned int c)
-      {
-        // In pixels, with y up to keep the orientation.
-        const CellGeometry cell =
-          mesh.geometry(c).scaled(origin + pixel / 2, Point(1 / pixel[0], -1 / pixel[1]));
-        const auto [across, up] = box_around(cell);
-        const Interval down{-up.high, -up.low};
-        constexpr double slack = 1e-6; // a pixel on an edge belongs to both cells
-        constexpr double half_line = 0.505;
-        const bool shows_edges = cell.area() > 4 * cell.diameter();
-        for (int j = std::max(0, static_cast<int>(std::ceil(down.low - slack)));
-             j <= down.high + slack && j < height; ++j)
-          for (int i = std::max(0, static_cast<int>(std::ceil(across.low - slack)));
-               i <= across.high + slack && i < width; ++i)
-            if (const double distance = cell.signed_distance(Point(i, -j)); distance <= slack)
-              spots.push_back({j * width + i, c, cell.unit_point(Point(i, -j)),
-                               shows_edges && distance > -half_line});
+        std::string figures = materials();
+        const std::vector<Formula> &a = scene.solved.problem.op.material;
+        if (!std::all_of(a.begin(), a.end(), std::mem_fn(&Formula::is_constant)))
+          figures += diffusion();
+        figures += solution();
+        return figures + flux();
       }
 
       std::string
-      as_png(const std::vector<png_byte> &shades, const Colours &colours) const
+      of_mesh() const
       {
-        png_image image{};
-        image.version = PNG_IMAGE_VERSION;
-        image.width = width;
-        image.height = height;
-        image.format = PNG_FORMAT_RGBA_COLORMAP;
-        image.colormap_entries = n_shades + 2;
-        png_alloc_size_t size = 2 * shades.size() + 4096;
-        std::string bytes(size, '\0');
-        const bool is_written =
-          png_image_write_to_memory(&image, bytes.data(), &size, 0, shades.data(), 0,
-                                    palette_of(colours).data()) != 0;
-        return bytes.substr(0, is_written ? size : 0);
+        ColourMap sizes(
+          canvas,
+          [&](const unsigned int cell, const Point &) {
+            return mesh.geometry(cell).straight().diameter();
+          },
+          ColourMap::blues, Scale::logarithmic);
+        sizes.draw_lines(canvas.edges());
+        std::string figures =
+          figure("Mesh", sizes, Overlay(canvas),
+                 "Shaded by the cells' diameter; edges are drawn where cells are large enough.");
+        for (const Field &field : scene.fields)
+          if (field.name == "indicator")
+            figures += figure("Indicators", map_of(field, Scale::logarithmic), Overlay(canvas),
+                              "Each cell's share of the estimate, on a logarithmic scale.");
+        return figures;
       }
 
-      static std::string
-      scale_of(const Colours &colours)
+      bool
+      is_wide() const
       {
-        std::string gradient = "linear-gradient(90deg";
-        for (const auto &[red, green, blue] : colours)
-          gradient +=
-            ",rgb(" + joined({exact_text(red), exact_text(green), exact_text(blue)}) + ")";
-        return tag("div", "", R"(class="scale" style="background:)" + gradient + ")\"");
+        return canvas.width > 2 * canvas.height;
       }
 
+    private:
+      ColourMap
+      map_of(const Field &field, const Scale scale) const
+      {
+        return {
+          canvas,
+          [&](const unsigned int cell, const Point &unit) { return field.value(cell, unit)[0]; },
+          ColourMap::viridis, scale};
+      }
+
+      std::string
+      figure(const std::string &title,
+             const Image &image,
+             const Overlay &overlay,
+             const std::string &key,
+             std::string caption) const
+      {
+        if (!is_root(mesh.communicator))
+          return "";
+        if (canvas.stretch != 1)
+          caption += std::string(" The picture is stretched in ") +
+                     (canvas.stretch > 1 ? "y" : "x") + " by a factor of " +
+                     short_text(std::max(canvas.stretch, 1 / canvas.stretch), 3) + ".";
+        return html_figure(title, overlay.over(image.html(title)) + key, caption);
+      }
+
+      std::string
+      figure(const std::string &title,
+             const ColourMap &map,
+             const Overlay &overlay,
+             const std::string &caption) const
+      {
+        return figure(title, map.image, overlay, map.scale_html(), caption);
+      }
+
+      Overlay
+      with_points() const
+      {
+        Overlay overlay(canvas);
+        for (const Goal &goal : scene.goals)
+          if (goal.kind == Goal::Kind::point)
+            overlay.add_point(goal.point, goal.name.empty() ? "goal" : goal.name);
+        if (scene.line)
+          overlay.add_line(scene.line->points.front(), scene.line->points.back());
+        return overlay;
+      }
+
+      /** A part's line in the legend, with the goals for which @p covers holds. */
+      std::string
+      legend_text(const std::string &start, const std::function<bool(const Goal &)> &covers) const
+      {
+        std::vector<std::string> names;
+        for (const Goal &goal : scene.goals)
+          if (covers(goal))
+            names.push_back(goal.name.empty() ? "goal" : goal.name);
+        return start + (names.empty() ? "" : " (for " + joined(names) + ")");
+      }
+
+      std::string
+      materials() const
+      {
+        const Problem::Wording &wording = scene.solved.problem.wording;
+        const Names &regions = mesh.coarse.regions;
+        std::vector<unsigned int> colours(regions.size());
+        std::string legend;
+        for (unsigned int r = 0, n_used = 0; r < regions.size(); ++r)
+          if (regions.is_used(r))
+          {
+            colours[r] = n_used++ % material_colours.size();
+            legend += legend_entry(
+              legend_text(regions.names_of(r)[0] + ": A = " + wording.materials[r],
+                          [&](const Goal &goal) { return !goal.region_weights[r].is_zero(); }),
+              css_colour(material_colours[colours[r]]), Swatch::area);
+          }
+        Image image{canvas.width, canvas.height, {}, material_colours};
+        for (const float colour : canvas.sample([&](const unsigned int cell, const Point &) {
+               return 1 + colours[mesh.cells[cell].region];
+             }))
+          image.pixels.push_back(colour == Canvas::nothing ? Image::transparent
+                                                           : static_cast<unsigned char>(colour));
+        Overlay overlay = with_points();
+        const std::string of_boundaries = add_boundaries(overlay);
+        return figure("Materials and boundaries", image, overlay,
+                      tag("div", legend, R"(class="legend")") +
+                        tag("div", of_boundaries, R"(class="legend")"),
+                      "x runs from " + short_text(canvas.window[0].low, 4) + " to " +
+                        short_text(canvas.window[0].high, 4) + ", and y from " +
+                        short_text(canvas.window[1].low, 4) + " to " +
+                        short_text(canvas.window[1].high, 4) + ".");
+      }
+
+      /** Returns their legend. */
+      std::string
+      add_boundaries(Overlay &overlay) const
+      {
+        const std::vector<std::string> outlines = canvas.outlines();
+        const Names &boundaries = mesh.coarse.boundaries;
+        std::string legend;
+        for (unsigned int b = 0, n_used = 0; b < boundaries.size(); ++b)
+        {
+          const std::string ink = ink_of(n_used);
+          n_used += boundaries.is_used(b) ? 1 : 0;
+          if (outlines[b].empty())
+            continue;
+          overlay.add_path(outlines[b], ink);
+          const std::string condition =
+            mesh.coarse.axis.count(b) > 0 ? "the axis" : scene.solved.problem.wording.conditions[b];
+          legend += legend_entry(legend_text(joined({boundaries.names_of(b)[0], condition}, ": "),
+                                             [&](const Goal &goal) {
+                                               return !goal.boundary_weights[b].is_zero() ||
+                                                      !goal.trace_weights[b].is_zero();
+                                             }),
+                                 ink, Swatch::line);
+        }
+        return legend;
+      }
+
+      std::string
+      diffusion() const
+      {
+        const ColourMap map(
+          canvas,
+          [&](const unsigned int c, const Point &unit) {
+            const Cell &cell = mesh.cells[c];
+            const Values a = scene.solved.problem.op.material[cell.region].unchecked(
+              {cell.geometry.map(unit), {}});
+            return (a[0] + a[2]) / 2;
+          },
+          ColourMap::viridis, Scale::logarithmic, infinity);
+        return figure("Diffusion", map, Overlay(canvas),
+                      "The mean of A's eigenvalues, on a logarithmic scale.");
+      }
+
+      std::string
+      solution() const
+      {
+        ColourMap map = map_of(scene.best.value, Scale::linear);
+        const double step = map.draw_isolines();
+        return figure(scene.best.is_enhanced ? "Enhanced solution" : "Solution", map, with_points(),
+                      step > 0 ? "With isolines at the multiples of " + short_text(step) + "."
+                               : "It is constant.");
+      }
+
+      std::string
+      flux() const
+      {
+        const ColourMap map(
+          canvas,
+          [&](const unsigned int cell, const Point &unit) {
+            return scene.best.flux.value(cell, unit).norm();
+          },
+          ColourMap::embers, Scale::logarithmic);
+        Overlay overlay(canvas);
+        overlay.add_arrows(scene.best.flux);
+        return figure("Flux", map, overlay,
+                      "The size of A grad u, on a logarithmic scale. The arrows point the way that "
+                      "heat flows, from high values to low ones.");
+      }
+
+      const Scene &scene;
       const Mesh &mesh;
-      int width;
-      int height;
-      double stretch;
-      Point origin;
-      Point pixel;
-      std::vector<Spot> spots;
+      const Canvas canvas;
     };
+
+    /** For a thin domain: the part of its length that has the most cells. Collective. */
+    std::optional<Box>
+    close_up_of(const Mesh &mesh, Box box)
+    {
+      constexpr double thin = 5;
+      constexpr double shown = 1.5;     // the window's length over its width
+      constexpr unsigned int steps = 6; // of its place, per length
+      constexpr double most_places = 1e5;
+      const unsigned int d = box[0].width() > box[1].width() ? 0 : 1;
+      const double length = shown * box[1 - d].width();
+      if (box[d].width() < thin * box[1 - d].width())
+        return std::nullopt;
+      const double n_places = std::min(std::ceil(steps * box[d].width() / length), most_places);
+      const double step = box[d].width() / n_places;
+      std::vector<double> counts(static_cast<std::size_t>(n_places) + steps);
+      for (unsigned int c = 0; c < mesh.n_owned; ++c)
+      {
+        const auto place =
+          static_cast<std::size_t>((mesh.geometry(c).centre()[d] - box[d].low) / step);
+        for (std::size_t k = 0; k < steps; ++k) // most to a window that has the cell in its middle
+          counts[std::min(place + k, counts.size() - 1)] += 1. + 0.1 * std::min(k, steps - 1 - k);
+      }
+      mpi::sum(counts, mesh.communicator, counts);
+      const double end =
+        static_cast<double>(std::max_element(counts.begin(), counts.end()) - counts.begin() + 1);
+      const double high = std::clamp(box[d].low + end * step, box[d].low + length, box[d].high);
+      box[d] = {high - length, high};
+      return box;
+    }
   } // namespace
 
-  std::vector<Picture>
-  draw_pictures(const Mesh &mesh, const Fields &fields)
+  Pictures
+  draw_pictures(const Scene &scene)
   {
-    const Canvas canvas(mesh);
-    std::vector<Picture> pictures = {canvas.paint(
-      "Mesh", "Shaded by the cells' diameter; edges are drawn where cells are large enough.",
-      [&](const unsigned int cell, const Point &) {
-        return mesh.geometry(cell).straight().diameter();
-      },
-      blues, true, true)};
-    for (const Field &field : fields)
-    {
-      const auto value = [&](const unsigned int cell, const Point &unit) {
-        return field.value(cell, unit)[0];
-      };
-      if (field.name == "solution")
-        pictures.push_back(canvas.paint("Solution", "On the last mesh.", value, viridis, false));
-      if (field.name == "enhanced_solution")
-        pictures.push_back(canvas.paint(
-          "Enhanced solution", "Continuous, and quadratic on each cell.", value, viridis, false));
-      if (field.name == "indicator")
-        pictures.push_back(
-          canvas.paint("Indicators", "Each cell's share of the estimate, on a logarithmic scale.",
-                       value, viridis, true));
-    }
+    const Box box = Canvas::box_of(scene.solved.mesh);
+    Pictures pictures;
+    if (const std::optional<Box> window = close_up_of(scene.solved.mesh, box))
+      pictures.close_up = Painter(scene, *window).of_problem();
+    const Painter painter(scene, box);
+    pictures.of_problem = painter.of_problem();
+    pictures.of_mesh = painter.of_mesh();
+    pictures.is_wide = painter.is_wide();
     return pictures;
   }
 } // namespace midside

@@ -1,24 +1,34 @@
 #pragma once
 
-#include "base/field.h"
-#include "mesh/mesh.h"
+#include "output/line.h"
+#include "postprocess/posed_goal.h"
+#include "postprocess/readings.h"
 
 namespace midside
 {
-  /** The domain in colour. Its size does not depend on the number of cells. */
-  struct Picture
+  /** What the pictures of a report show. */
+  struct Scene
   {
-    std::string title;
-    std::string caption;
-    /** An <img> with its colour scale. */
-    std::string html;
-    bool is_wide;
+    const SolvedMesh &solved;
+    const Fields &fields;
+    const BestFields &best;
+    const std::vector<PosedGoal> &goals;
+    const std::optional<Line> &line;
   };
 
-  /**
-   * Of the mesh, and of the fields "solution" and "indicator". Collective; only the first rank gets
-   * them.
-   */
-  std::vector<Picture>
-  draw_pictures(const Mesh &mesh, const Fields &fields);
+  /** Figures in HTML. Their size does not depend on the number of cells. */
+  struct Pictures
+  {
+    /** The materials, the boundary conditions and the goals' places; the solution; its flux. */
+    std::string of_problem;
+    /** The same to scale, where a thin domain has the most cells; else empty. */
+    std::string close_up;
+    /** The mesh and the indicators. */
+    std::string of_mesh;
+    bool is_wide = false;
+  };
+
+  /** Collective; only the first rank gets them. */
+  Pictures
+  draw_pictures(const Scene &scene);
 } // namespace midside

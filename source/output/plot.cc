@@ -13,16 +13,6 @@ namespace midside
     const Interval plot_across{66, 470};
     const Interval plot_up{280, 10};
 
-    std::string
-    colour(const std::size_t index)
-    {
-      // Okabe and Ito's, which the colour-blind can tell apart.
-      static const std::vector<std::string> colours = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
-                                                       "#e69f00", "#56b4e9", "#000000", "#8c6d31",
-                                                       "#7b3294", "#999999", "#b2182b", "#4d9221"};
-      return colours[index % colours.size()];
-    }
-
     class Axis
     {
     public:
@@ -65,11 +55,8 @@ namespace midside
       std::vector<std::pair<double, std::string>>
       ticks() const
       {
-        const double decade = std::pow(10, std::floor(std::log10(range.width() / 2.5)));
-        const double fitting = range.width() / 2.5 / decade;
-        const double step = is_logarithmic
-                              ? std::ceil(range.width() / 7)
-                              : decade * (fitting >= 5 ? 5 : std::min(2., std::floor(fitting)));
+        const double step =
+          is_logarithmic ? std::ceil(range.width() / 7) : round_step(range.width() / 2.5);
         const int n_digits =
           is_logarithmic ? 1
                          : static_cast<int>(std::ceil(std::log10(range.magnitude() / step))) + 1;
@@ -166,19 +153,45 @@ namespace midside
         }
         return svg + "\n";
       }
-    };
 
-    std::string
-    legend_entry(const std::string &name, const std::string &ink)
-    {
-      return tag("span", tag("i", "", "style=\"background:" + ink + "\"") + escaped(name));
-    }
+      std::string
+      draw_broken(const Plot::Curve &curve, const std::string &ink) const
+      {
+        std::string data;
+        bool is_joined = false;
+        for (const Point &p : curve.points)
+        {
+          const std::string place = path({p});
+          data += place.empty() ? "" : (is_joined ? "L" : "M") + place;
+          is_joined = !place.empty();
+        }
+        return str(boost::format(R"(<path d="%s" fill="none" stroke="%s" stroke-width="2"/>)") %
+                   data % ink);
+      }
+    };
   } // namespace
 
   std::string
-  Plot::html() const
+  ink_of(const std::size_t index)
   {
-    Axes axes{{true, plot_across}, {is_logarithmic, plot_up}};
+    // Okabe and Ito's, which the colour-blind can tell apart.
+    static const std::vector<std::string> colours = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
+                                                     "#e69f00", "#56b4e9", "#000000", "#8c6d31",
+                                                     "#7b3294", "#999999", "#b2182b", "#4d9221"};
+    return colours[index % colours.size()];
+  }
+
+  double
+  round_step(const double limit)
+  {
+    const double decade = std::pow(10, std::floor(std::log10(limit)));
+    return decade * (limit / decade >= 5 ? 5 : std::clamp(std::floor(limit / decade), 1., 2.));
+  }
+
+  std::string
+  Plot::figure(const std::string &title, const std::string &caption) const
+  {
+    Axes axes{{is_over_cells, plot_across}, {is_logarithmic, plot_up}};
     std::vector<const Curve *> shown;
     for (const Curve &curve : curves)
     {
@@ -200,8 +213,9 @@ namespace midside
     std::string legend;
     for (std::size_t i = 0; i < shown.size(); ++i)
     {
-      svg += axes.draw(*shown[i], colour(i));
-      legend += legend_entry(shown[i]->name, colour(i));
+      svg +=
+        is_over_cells ? axes.draw(*shown[i], ink_of(i)) : axes.draw_broken(*shown[i], ink_of(i));
+      legend += legend_entry(shown[i]->name, ink_of(i), Swatch::line);
     }
     if (axes.visible(reference.points).size() > 1)
     {
@@ -214,9 +228,12 @@ namespace midside
                    R"(" fill="none" stroke="#52606d" stroke-dasharray="5 4"/>)",
                  frame);
       legend +=
-        legend_entry(reference.name, "repeating-linear-gradient(90deg,#52606d 0 4px,#fff 4px 7px)");
+        legend_entry(reference.name, "repeating-linear-gradient(90deg,#52606d 0 4px,#fff 4px 7px)",
+                     Swatch::line);
     }
-    return tag("svg", svg, R"(viewBox="0 0 490 322" role="img")") +
-           tag("div", legend, R"(class="legend")");
+    return html_figure(title,
+                       tag("svg", svg, R"(viewBox="0 0 490 322" role="img")") +
+                         tag("div", legend, R"(class="legend")"),
+                       caption);
   }
 } // namespace midside

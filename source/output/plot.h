@@ -4,7 +4,15 @@
 
 namespace midside
 {
-  /** A plot over a logarithmic x axis, as inline SVG with its legend. */
+  /** One of a dozen colours that are easy to tell apart, as CSS. */
+  std::string
+  ink_of(std::size_t index);
+
+  /** The largest of 1, 2 and 5 times a power of ten that is at most @p limit. */
+  double
+  round_step(double limit);
+
+  /** A plot as inline SVG with its legend. */
   struct Plot
   {
     struct Curve
@@ -16,6 +24,10 @@ namespace midside
     };
 
     std::string x_label = "cells";
+    /** Then x is logarithmic, and each point has a dot. Else a line breaks where it has no value.
+     */
+    bool is_over_cells = true;
+    /** Of y. */
     bool is_logarithmic = true;
     std::vector<Curve> curves;
     /** A dashed line, not counted in the axes' ranges. */
@@ -23,6 +35,6 @@ namespace midside
 
     /** Leaves out the points that the axes cannot show; empty if none is left. */
     std::string
-    html() const;
+    figure(const std::string &title, const std::string &caption) const;
   };
 } // namespace midside

@@ -7,6 +7,42 @@
 
 namespace midside
 {
+  namespace
+  {
+    Json
+    goals_json(const std::vector<GoalResult> &goals)
+    {
+      const auto or_null = [](const std::optional<double> value) {
+        return value ? Json(*value) : Json();
+      };
+      Json json = Json::object();
+      for (const GoalResult &goal : goals)
+        json[goal.name] = {{"value", goal.value},
+                           {"lower", or_null(goal.lower)},
+                           {"upper", or_null(goal.upper)},
+                           {"guaranteed", goal.guaranteed},
+                           {"margin", or_null(goal.margin)},
+                           {"quantity", goal.description},
+                           {"verdict", goal.verdict}};
+      return json;
+    }
+
+    Json
+    boundaries_json(const std::vector<BoundaryResult> &boundaries)
+    {
+      const auto placed = [](const BoundaryResult::Extreme &extreme) {
+        return Json{{"value", extreme.value}, {"x", extreme.x}, {"y", extreme.y}};
+      };
+      Json json = Json::object();
+      for (const auto &[name, flux, lowest, highest] : boundaries)
+        json[name] = {{"flux", flux},
+                      {"lowest", placed(lowest)},
+                      {"highest", placed(highest)},
+                      {"guaranteed", false}};
+      return json;
+    }
+  } // namespace
+
   std::string
   as_csv(const Table &table)
   {
@@ -14,7 +50,9 @@ namespace midside
     for (const Row &row : table)
       for (const Row::Entry &entry : row.entries)
         add_once(names, entry.name);
-    std::string text = joined(names, ",") + "\n";
+    std::vector<std::string> heading; // it may hold the names of goals
+    std::transform(names.begin(), names.end(), std::back_inserter(heading), csv_text);
+    std::string text = joined(heading, ",") + "\n";
     for (const Row &row : table)
     {
       std::vector<std::string> cells;
@@ -74,6 +112,8 @@ namespace midside
                       {"assumptions", result.assumptions},
                       {"warnings", result.warnings},
                       {"last", as_json(result.table.back())},
+                      {"goals", goals_json(result.goals)},
+                      {"boundaries", boundaries_json(result.boundaries)},
                       {"area", result.area},
                       {"ranks", result.n_ranks},
                       {"peak_memory_mb", result.peak_memory_mb},

@@ -123,4 +123,41 @@ namespace midside
       row.set(recovery_methods.word_for(method), error);
     return row;
   }
+
+  Row
+  row_of(const ResultsByGoal &all)
+  {
+    if (all[0].goal_name.empty())
+      return row_of(all[0]);
+    Row row;
+    Entries of_goals;
+    double n_guaranteed = 0;
+    std::optional<double> largest_margin;
+    for (CycleResults results : all)
+    {
+      for (Finding &finding : results.findings) // these columns are for scripts that know no lists
+        if (auto *interval = std::get_if<GoalInterval>(&finding))
+          interval->replaces_correction = false;
+      const std::string suffix = "_" + results.goal_name;
+      for (const auto &[name, value] : row_of(results).entries)
+        if (name.rfind("goal_", 0) == 0 || name.rfind("dwr_", 0) == 0)
+          of_goals.push_back({name + suffix, value});
+        else
+          row.set(name, value);
+      of_goals.push_back({"guaranteed" + suffix, results.is_goal_guaranteed() ? 1 : 0});
+      n_guaranteed += results.is_goal_guaranteed() ? 1 : 0;
+      if (const Finding *best = results.best_for_goal())
+        largest_margin = std::max(largest_margin.value_or(0), measure_of(*best).size);
+    }
+    if (row.find("guaranteed"))
+      row.set("guaranteed",
+              std::all_of(all.begin(), all.end(), std::mem_fn(&CycleResults::bounds_are_guaranteed))
+                ? 1
+                : 0);
+    if (largest_margin)
+      row.entries.insert(row.entries.end(),
+                         {{"goals_guaranteed", n_guaranteed}, {"largest_margin", largest_margin}});
+    row.entries.insert(row.entries.end(), of_goals.begin(), of_goals.end());
+    return row;
+  }
 } // namespace midside

@@ -12,6 +12,10 @@ namespace midside
   Row
   row_of(const CycleResults &results);
 
+  /** For a list, the columns that are about a goal come once for each, and end in _NAME. */
+  Row
+  row_of(const ResultsByGoal &all);
+
   /** The estimator's name, which is also that of its column. */
   std::string
   name_of(PublishedGoalError::Dual dual);

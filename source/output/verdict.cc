@@ -95,24 +95,22 @@ namespace midside
     }
 
     Claim
-    leading_claim(const CycleResults &results)
+    claim_in(const Finding &finding)
     {
-      return std::visit([](const auto &found) { return claim_of(found); }, results.findings.at(0));
+      return std::visit([](const auto &found) { return claim_of(found); }, finding);
     }
 
-    /** It stands in the verdict, since a polygon's error may be far larger than the bounds. */
     std::string
-    remark_on(const Outline &outline)
+    sentence_on(const Finding &finding, const CycleResults &results)
     {
-      if (outline.has_dropped_curves)
-        return " That is for the mesh's polygon, not for the file's curves, which Mesh/Curves = "
-               "exact follows.";
-      if (outline.sampled_curve)
-        return " That is for the mesh's polygon, which looks like a sampled curve at " +
-               short_text(*outline.sampled_curve) +
-               ". Name the curve in Mesh/Circles, or give it as a curve in a .geo file or by "
-               "second-order cells.";
-      return "";
+      const ErrorMeasure measure = measure_of(finding);
+      Claim claim = claim_in(finding);
+      if (claim.subject == "The goal" && !results.goal_name.empty())
+        claim.subject += " " + in_quotes(results.goal_name);
+      return claim.subject +
+             (measure.is_bound && results.bounds_are_guaranteed() ? " is guaranteed to "
+                                                                  : " is estimated to ") +
+             claim.predicate + "." + remark_on(results.outline);
     }
 
     /** The bounds measure the residual in a norm that knows no transport. */
@@ -157,6 +155,9 @@ namespace midside
         case Caveat::Kind::bounds_cross:
           return "The lower bound exceeds the upper one, so one of them is wrong. Please report "
                  "this input.";
+        case Caveat::Kind::point_check_failed:
+          return "The singular part of the point's Green's function does not carry a unit flux. "
+                 "The point may lie almost on an edge; else please report this input.";
         case Caveat::Kind::level_not_fixed:
           return "Some piece of the domain has no Dirichlet boundary, and its reaction and Robin "
                  "terms could not be shown to differ from zero.";
@@ -181,13 +182,39 @@ namespace midside
   } // namespace
 
   std::string
+  remark_on(const Outline &outline)
+  {
+    if (outline.has_dropped_curves)
+      return " That is for the mesh's polygon, not for the file's curves, which Mesh/Curves = "
+             "exact follows.";
+    if (outline.sampled_curve)
+      return " That is for the mesh's polygon, which looks like a sampled curve at " +
+             short_text(*outline.sampled_curve) +
+             ". Name the curve in Mesh/Circles, or give it as a curve in a .geo file or by "
+             "second-order cells.";
+    return "";
+  }
+
+  std::string
   verdict_of(const CycleResults &results)
   {
     if (results.findings.empty())
       return "No estimator was asked for, so the error is not known.";
-    const Claim claim = leading_claim(results);
-    return claim.subject + (results.is_guaranteed() ? " is guaranteed to " : " is estimated to ") +
-           claim.predicate + "." + remark_on(results.outline);
+    return sentence_on(results.findings[0], results);
+  }
+
+  std::string
+  verdict_on_goal(const CycleResults &results)
+  {
+    const Finding *best = results.best_for_goal();
+    return best != nullptr ? sentence_on(*best, results)
+                           : "No estimator for the goal was asked for, so its error is not known.";
+  }
+
+  std::string
+  reason_for_estimate(const std::string &cause)
+  {
+    return "The estimator dwr is taken: " + cause;
   }
 
   Messages
@@ -205,7 +232,9 @@ namespace midside
     }
     else if (const std::optional<ErrorMeasure> leading = results.leading())
       assumptions = leading->is_bound ? reasons_against_guarantee(results.caveats.value())
-                                      : leading_claim(results).remarks;
+                                      : claim_in(results.findings[0]).remarks;
+    if (!results.why_estimated.empty() && results.fault_of_norm.empty())
+      assumptions.insert(assumptions.begin(), reason_for_estimate(results.why_estimated));
     if (!results.fault_of_norm.empty())
       add_once(assumptions, warning_of_missing_norm(results.fault_of_norm));
     if (results.peclet_number > 1)

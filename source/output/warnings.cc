@@ -60,6 +60,12 @@ namespace midside
   }
 
   std::string
+  warning_of_missed_line()
+  {
+    return "No point of Output/Line lies in the mesh, so line.csv has no values.";
+  }
+
+  std::string
   warning_of_depth()
   {
     return "Some marked cells are at the greatest depth of refinement, and stay as they are.";

@@ -22,7 +22,8 @@ namespace midside
   warning_of_missing_norm(const std::string &fault);
   std::string
   warning_of_depth();
-
+  std::string
+  warning_of_missed_line();
   std::string
   warning_of_stored_polygon();
 } // namespace midside

@@ -34,6 +34,24 @@ namespace midside
     return bounds_are_guaranteed() && leading()->is_bound;
   }
 
+  const Finding *
+  CycleResults::best_for_goal() const
+  {
+    const Finding *best = nullptr;
+    for (const Finding &finding : findings)
+      if (const ErrorMeasure measure = measure_of(finding);
+          measure.goal && (best == nullptr || (measure.is_bound && bounds_are_guaranteed())))
+        best = &finding;
+    return best;
+  }
+
+  bool
+  CycleResults::is_goal_guaranteed() const
+  {
+    const Finding *best = best_for_goal();
+    return best != nullptr && measure_of(*best).is_bound && bounds_are_guaranteed();
+  }
+
   std::optional<double>
   CycleResults::goal_error() const
   {

@@ -9,7 +9,7 @@
 
 namespace midside
 {
-  /** All numbers that one cycle has to tell. */
+  /** All numbers that one cycle has to tell, in a run with one goal or none. */
   struct CycleResults
   {
     struct Errors
@@ -32,8 +32,18 @@ namespace midside
      */
     std::optional<Caveats> caveats;
 
+    /** What a relative tolerance refers to. */
+    double scale = 0;
+    /** Whether the first finding's indicators are zero, as far as the solver's accuracy can tell.
+     */
+    bool is_exact = false;
+
     /** Against the given exact solution. */
     std::optional<Errors> errors;
+    /** As in Goal and in Plan. */
+    std::string goal_name;
+    std::string goal_description;
+    std::string why_estimated;
     /** J(u_h), and the given J(u). */
     std::optional<double> goal_value;
     std::optional<double> exact_goal;
@@ -56,6 +66,13 @@ namespace midside
     bool
     is_guaranteed() const;
 
+    /** A guaranteed interval, else the first finding about the goal; null if there is none. */
+    const Finding *
+    best_for_goal() const;
+
+    bool
+    is_goal_guaranteed() const;
+
     /** J(u) - J(u_h) */
     std::optional<double>
     goal_error() const;
@@ -72,4 +89,7 @@ namespace midside
     bool
     goal_contradicts_bounds() const;
   };
+
+  /** For each goal of a list, what a run for it alone would have on this mesh. Never empty. */
+  using ResultsByGoal = std::vector<CycleResults>;
 } // namespace midside

@@ -2,35 +2,28 @@
 
 #include "discretization/solved_mesh.h"
 #include "postprocess/goal_functional.h"
+#include "postprocess/posed_goal.h"
 #include "spaces/conforming_spaces.h"
 
 namespace midside
 {
-  /** A goal on one solved mesh, with the solvers for its dual problem. All is collective. */
-  class DualProblem
+  /** The matrices and preconditioners that all dual problems on one mesh share. Collective. */
+  class DualSolvers
   {
   public:
     /** @p primal is what u_h came from. */
-    DualProblem(const Goal &goal,
-                const SolvedMesh &solved,
+    DualSolvers(const SolvedMesh &solved,
                 const ConformingSpaces &spaces,
                 DiscreteProblem &primal,
                 const SolverSettings &solver)
-      : functional(goal, solved.mesh, solved.problem)
-      , solved(solved)
+      : solved(solved)
       , spaces(spaces)
       , primal(primal)
       , solver(solver)
     {}
 
-    const GoalFunctional functional;
-
-    /** J(u_h) */
-    double
-    goal_value()
-    {
-      return value ? *value : value.emplace(functional.value(solved.solution, spaces.linear()));
-    }
+    const SolvedMesh solved;
+    const ConformingSpaces &spaces;
 
     /** On the space of u_h. It is the primal problem, so the operator must be symmetric. */
     DiscreteProblem &
@@ -49,11 +42,35 @@ namespace midside
     }
 
   private:
-    const SolvedMesh solved;
-    const ConformingSpaces &spaces;
     DiscreteProblem &primal;
     const SolverSettings solver;
-    std::optional<double> value;
     std::optional<DiscreteProblem> quadratic;
+  };
+
+  /** One goal on one solved mesh. All is collective. */
+  class DualProblem
+  {
+  public:
+    DualProblem(const PosedGoal &goal, DualSolvers &solvers)
+      : goal(goal)
+      , functional(goal, solvers.solved.mesh, solvers.solved.problem)
+      , solvers(solvers)
+    {}
+
+    const PosedGoal &goal;
+    const GoalFunctional functional;
+    DualSolvers &solvers;
+
+    /** J(u_h) */
+    double
+    goal_value()
+    {
+      return value
+               ? *value
+               : value.emplace(functional.value(solvers.solved.solution, solvers.spaces.linear()));
+    }
+
+  private:
+    std::optional<double> value;
   };
 } // namespace midside

@@ -49,7 +49,7 @@ namespace midside
     std::vector<Formula> known_weights; // by boundary, of its data
     for (unsigned int b = 0; b < goal.boundary_weights.size(); ++b)
     {
-      const std::string key = "Goal/Weight";
+      const std::string key = goal.weight_key();
       const Formula &of_flux = goal.boundary_weights[b];
       const Expression of_trace = product(goal.trace_weights[b], scale);
       const Expression &alpha = op.robin_coefficient[b].components()[0];
@@ -61,6 +61,7 @@ namespace midside
       known_weights.push_back(is_dirichlet ? Formula(key, {of_trace}) : of_flux);
       mean_weights.emplace_back(key, std::vector{of_trace});
     }
+    dual_data.name = goal.weight_key();
     integrate_known(known_weights);
   }
 
@@ -93,11 +94,11 @@ namespace midside
     for (unsigned int c = 0; c < mesh.n_owned; ++c)
       if (const CellGeometry &cell = mesh.geometry(c);
           cell.signed_distance(goal.point) <=
-          on_edge * cell.diameter() + 4 * epsilon * goal.point.norm())
+          on_edge * cell.diameter() + 4 * epsilon * goal.point.norm() + goal.point_rounding)
         holders[c] = cell.unit_point(goal.point);
     n_holders = mpi::sum(static_cast<double>(holders.size()), mesh.communicator);
     if (n_holders == 0)
-      throw InputError("Goal/Point", short_text(goal.point) + " lies outside the mesh.");
+      throw goal.error("Goal/Point", short_text(goal.point) + " lies outside the mesh.");
   }
 
   double
@@ -134,12 +135,12 @@ namespace midside
     constexpr double cancelled = 1e-8; // a mean would lose half of its digits
     size = mpi::sum(size, mesh.communicator);
     if (size == 0 && goal.kind == Goal::Kind::boundary_mean && problem.op.is_axisymmetric)
-      throw InputError(
+      throw goal.error(
         "Goal/Boundary",
-        "it has no weighted area, so it gives no mean. Take a boundary off the axis.");
+        "the boundary has no weighted area, so it gives no mean. Take a boundary off the axis.");
     if (std::abs(sum) <= cancelled * size)
-      throw InputError("Goal/Weight",
-                       std::string("its integral is zero, so it gives no mean. ") +
+      throw goal.error("Goal/Weight",
+                       std::string("the weight's integral is zero, so it gives no mean. ") +
                          (goal.kind == Goal::Kind::mean ? "Take the quantity 'integral'."
                                                         : "Take another weight."));
     return sum;

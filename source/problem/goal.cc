@@ -39,8 +39,7 @@ namespace midside
   {
     keys.section("Goal");
     keys.choice("Quantity", p.quantity, quantities.words(), "The number that the run is for.");
-    keys.text("Point", p.point,
-              "`x, y` of a point value, which is that of the angle-weighted vertex average.");
+    keys.text("Point", p.point, "`x, y` of a point value.");
     keys.text("Region", p.region,
               "The regions of an integral or a mean, with commas between them.");
     keys.text("Boundary", p.boundary,
@@ -49,6 +48,10 @@ namespace midside
     keys.text("Weight", p.weight,
               "A factor under the integral. A mean divides by the weight's own integral.");
     keys.text("Exact value", p.exact_value, "Optional, for the column `goal_error`.");
+    keys.text("List", p.list,
+              "`name: kind(place); ...`: several goals in place of the keys above, such as `loss: "
+              "flux(bottom); A: point(0, 1); core: mean(steel, copper)`. A weight follows the "
+              "place after a semicolon. The tolerances apply to each goal.");
   }
 
   std::optional<Goal::Kind>
@@ -57,20 +60,42 @@ namespace midside
     return quantities.meaning_of(parameters.quantity);
   }
 
-  Goal::Goal(const Kind kind,
+  std::string
+  Goal::quantity_named(const std::string &word, const std::string &key)
+  {
+    std::vector<std::string> words = quantities.words();
+    words.pop_back(); // none
+    for (const std::string &known : words)
+      if (canonical(known) == canonical(word))
+        return known;
+    throw InputError(key, in_quotes(word) + " is no kind of goal. " + suggestion(word, words));
+  }
+
+  InputError
+  Goal::error_in_list(const std::string &name, const std::string &cause)
+  {
+    return {"Goal/List", "in the goal " + in_quotes(name) + ", " + cause};
+  }
+
+  Goal::Goal(std::string name,
              const GoalParameters &parameters,
              const Vocabulary &constants,
              const Names &regions,
              const Names &boundaries)
-    : kind(kind)
+    : name(std::move(name))
+    , kind(kind_of(parameters).value())
     , region_weights(regions.size())
     , boundary_weights(boundaries.size())
     , trace_weights(boundaries.size())
   {
-    const std::string key = "Goal/Weight";
-    const Vocabulary vocabulary = kind == Kind::flux || kind == Kind::boundary_mean
-                                    ? with_normal(with_position(constants))
-                                    : with_position(constants);
+    const std::string key = weight_key();
+    const bool is_on_boundary = kind == Kind::flux || kind == Kind::boundary_mean;
+    const std::string &of_integral = is_on_boundary ? parameters.boundary : parameters.region;
+    description = parameters.quantity + "(" +
+                  (kind == Kind::point ? parameters.point : of_integral) +
+                  (parameters.weight == "1" ? "" : "; " + parameters.weight) + ")";
+    const Vocabulary vocabulary =
+      is_on_boundary ? with_normal(with_position(constants)) : with_position(constants);
     const Formula weight(key, {parse_expression(parameters.weight, vocabulary, key)});
     if (kind == Kind::point)
     {

@@ -2,6 +2,8 @@
 
 #include "quadrature/integrator.h"
 
+#include <map>
+
 namespace midside
 {
   enum class Condition
@@ -123,6 +125,9 @@ namespace midside
     derivative_along(const CellGeometry &cell, unsigned int edge) const;
   };
 
+  /** A cell's level and index in the triangulation, and the number of its edge. */
+  using EdgeAddress = std::tuple<int, int, unsigned int>;
+
   /** The right-hand sides. The dual problem of a goal has its own. */
   struct RightHandSides
   {
@@ -130,6 +135,13 @@ namespace midside
     std::vector<Formula> source;
     /** By boundary, then by the region inside it. */
     std::vector<std::vector<BoundaryData>> boundary;
+    /**
+     * For single edges of one mesh's owned cells. On the boundary they replace the data above. On
+     * an inner edge they are a load, by which the normal flux jumps; each side may have one.
+     */
+    std::map<EdgeAddress, BoundaryData> on_edges{};
+    /** What a Caveat calls the Dirichlet data of a dual problem. */
+    std::string name{};
   };
 
   struct ExactSolution
@@ -142,6 +154,16 @@ namespace midside
 
   struct Problem
   {
+    /** As the user wrote them, for a legend. */
+    struct Wording
+    {
+      /** A, by region. */
+      std::vector<std::string> materials;
+      /** The kind and the data, by boundary. */
+      std::vector<std::string> conditions;
+    };
+
+    Wording wording;
     Operator op;
     RightHandSides data;
     /** By region; empty if the solution is unknown. */

@@ -107,6 +107,10 @@ namespace midside
                parse_by_region("Problem/Diffusion", parameters.diffusion, {1, 3}))
             op.material.emplace_back("Problem/Diffusion",
                                      a.size() == 3 ? a : Components{a[0], 0, a[0]});
+        problem.wording.materials =
+          parameters.diffusion_file.empty()
+            ? by_region("Problem/Diffusion", parameters.diffusion, "")
+            : std::vector<std::string>(domain.regions.size(), "the map in Diffusion file");
         for (const Formula &material : op.material)
           op.diffusion.push_back(weighted(material));
 
@@ -217,6 +221,8 @@ namespace midside
       {
         const Condition condition = std::array{Condition::dirichlet, Condition::neumann,
                                                Condition::robin, Condition::robin}[kind];
+        problem.wording.conditions.push_back(
+          std::array{"Dirichlet", "Neumann", "Robin", "Transfer"}[kind] + (" " + text));
         Expression alpha = 0;
         if (condition == Condition::robin)
         {

@@ -165,6 +165,19 @@ namespace midside
       recorded->insert(caveat);
     }
 
+    /**
+     * Returns the caveats as they stand after some @p work, and then drops those that it has added.
+     * So the work must make nothing that another result will rest on.
+     */
+    template <typename Callable>
+    Caveats
+    caveats_after(const Callable &work) const
+    {
+      Caveats before = *recorded;
+      work();
+      return std::exchange(*recorded, std::move(before));
+    }
+
     /** Clears the caveats, and forgets the rules that the last mesh did not use. */
     void
     begin_mesh() const;

@@ -128,6 +128,7 @@ namespace midside
         set_traces(mesh, network, data.flux);
 
         add_remaining_defects(is_sink);
+        add_inner_loads();
         const double of_levels = pieces.all_have_outlets() ? 0 : spread_errors();
         const double oscillation = root_sum_of_squares(data.oscillation, mesh.communicator);
         constexpr double negligible_share = 1e-3; // as much as the integrals may add anyway
@@ -188,7 +189,7 @@ namespace midside
         CellFlux &flux = data.flux[site.cell];
         cancel_linear_part(site, rest, flux);
         if (!site.is_edge())
-          data.source_integrals[site.cell] = integral_of(site, rest);
+          data.source_integrals[site.cell] += integral_of(site, rest);
         // Of an open site, site_residual() accounts for all but the errors in the data.
         const Projected &charged = site.is_open() ? data.on_sites[sites.index_of(site)] : rest;
         data.mean_errors[site.cell] += charged.error;
@@ -224,6 +225,19 @@ namespace midside
           for (const double through_edge : flux.edge_fluxes)
             data.mean_errors[c] += 2 * epsilon * std::abs(through_edge);
         }
+      }
+
+      /** So far they were sources. As traces they leave each cell's balance as it is. */
+      void
+      add_inner_loads()
+      {
+        for (const auto &[c, traces] : data.inner_loads)
+          for (unsigned int e = 0; e < mesh.n_corners; ++e)
+          {
+            data.flux[c].edge_fluxes[e] += traces.edge_fluxes[e];
+            data.flux[c].edge_bubbles[e] += traces.edge_bubbles[e];
+            data.mean_errors[c] += epsilon * std::abs(traces.edge_fluxes[e]);
+          }
       }
 
       /**

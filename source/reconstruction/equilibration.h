@@ -17,6 +17,8 @@ namespace midside
    * 1. Each cell offers a flux through each edge, and each facet takes a mean of two.
    * 2. A FluxTree removes the defects that remain.
    * 3. In each cell, a CellFlux extends these fluxes.
+   *
+   * Where an inner edge has a load, sigma . n jumps by its projection.
    */
   struct Equilibration : Loads
   {

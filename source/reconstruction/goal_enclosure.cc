@@ -361,12 +361,8 @@ namespace midside
     const Mesh &mesh = primal.potential.space.mesh;
     const Problem &problem = sites.problem;
     const Loads &loads = *dual.equilibration;
-    const double weight =
-      mpi::sum(static_cast<double>(std::accumulate(loads.load.begin(), loads.load.end(), 0.L)),
-               mesh.communicator) -
-      loads.shift * volume_of(mesh, problem.op);
-    const double weight_error = mpi::sum(
-      std::accumulate(loads.load_errors.begin(), loads.load_errors.end(), 0.), mesh.communicator);
+    const auto [shifted_weight, weight_error] = loads.total(mesh.communicator);
+    const double weight = shifted_weight - loads.shift * volume_of(mesh, problem.op);
 
     // The mean is c + (j, u - c) / (j, 1) for any c. With c near the mean, a large offset in u does
     // not magnify the errors of j's integrals. A floating solution has no offset.

@@ -124,10 +124,10 @@ namespace midside
     // Without a bound for the slope's integral, a steep rise looks like a jump.
     const bool is_jump_certain = std::isfinite(rule.jump) && rule.has_error_bound();
     if (rule.jump > potential.allowed_jump)
-      problem.adaptive_quadrature.record(
-        potential.caveat(is_jump_certain ? Caveat::Kind::dirichlet_jump
-                                         : Caveat::Kind::dirichlet_continuity_unproven,
-                         problem));
+      problem.adaptive_quadrature.record({is_jump_certain
+                                            ? Caveat::Kind::dirichlet_jump
+                                            : Caveat::Kind::dirichlet_continuity_unproven,
+                                          potential.data.name});
     bound_errors(*this, cell, edge.edge, rule, smoothness);
 
     const Point centre = cell.unit_centre();

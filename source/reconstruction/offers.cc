@@ -31,7 +31,7 @@ namespace midside
     }
 
     std::vector<EdgeValues>
-    one_sided_fluxes(const Solution &solution, const Sites &sites)
+    one_sided_fluxes(const Solution &solution, const Sites &sites, const ProjectedData &data)
     {
       std::vector<EdgeValues> fluxes = solution.edge_fluxes;
       fluxes.resize(sites.mesh.n_owned);
@@ -40,7 +40,13 @@ namespace midside
         for (unsigned int c = 0; c < sites.mesh.n_owned; ++c)
           if (const auto own = sites.of_cell(c);
               solution.edge_fluxes.empty() || std::any_of(own.begin(), own.end(), is_strong))
+          {
             fluxes[c] = conducted_fluxes(solution, sites, c);
+            // The network has the part of the flux that does not jump.
+            if (const auto loads = data.inner_loads.find(c); loads != data.inner_loads.end())
+              for (unsigned int e = 0; e < sites.mesh.n_corners; ++e)
+                fluxes[c][e] -= loads->second.edge_fluxes[e];
+          }
       });
       sites.mesh.exchange(fluxes);
       return fluxes;
@@ -54,7 +60,7 @@ namespace midside
                  const ProjectedData &data)
   {
     const Mesh &mesh = sites.mesh;
-    const std::vector<EdgeValues> one_sided = one_sided_fluxes(solution, sites);
+    const std::vector<EdgeValues> one_sided = one_sided_fluxes(solution, sites, data);
     FluxNetwork network{std::vector<double>(mesh.facets.size()), {}, data.source_integrals};
     for (unsigned int f = 0; f < mesh.facets.size(); ++f)
     {

@@ -72,7 +72,7 @@ namespace midside
     constexpr double rounding_of_values = 100 * epsilon; // for a solution with a large offset
     allowed_jump = harmless_jump * range.width() + rounding_of_values * range.magnitude();
     if (jump > allowed_jump)
-      problem.adaptive_quadrature.record(caveat(Caveat::Kind::dirichlet_jump, problem));
+      problem.adaptive_quadrature.record({Caveat::Kind::dirichlet_jump, data.name});
     measure_rounding(stiffness, sites);
   }
 
@@ -114,11 +114,5 @@ namespace midside
         rounding[c] = largest * (stiffness.largest_energy_norm(c) + sites.largest_norm(c));
     }
     total_rounding = root_sum_of_squares(rounding, mesh.communicator);
-  }
-
-  Caveat
-  Potential::caveat(const Caveat::Kind kind, const Problem &problem) const
-  {
-    return {kind, &data == &problem.data ? "" : "Goal/Weight"};
   }
 } // namespace midside

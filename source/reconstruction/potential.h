@@ -41,10 +41,6 @@ namespace midside
     /** Up to which a jump of the data is put down to the digits with which they were written. */
     double allowed_jump = 0;
 
-    /** About the data: for a dual problem, these are the weight of a flux. */
-    Caveat
-    caveat(Caveat::Kind kind, const Problem &problem) const;
-
   private:
     void
     measure_rounding(const Stiffness &stiffness, const Sites &sites);

@@ -48,6 +48,9 @@ namespace midside
         QuadratureRule rule = op.is_axisymmetric && result.shift != 0
                                 ? integrator.on_cell(cell.geometry, source, 4)
                                 : integrator.for_moments(cell.geometry, source, 2);
+        if (rule.constant && result.shift == 0 && rule.absolute_integral() == 0 &&
+            rule.error.of_components[0] + rule.error.of_derived[0] == 0)
+          return; // as outside a weight's support
         const double shift =
           result.shift == 0 ? 0 : std::abs(result.shift) * op.largest_weight(cell.geometry);
         const double size = rule.absolute_integral() + shift * cell.geometry.area();
@@ -89,8 +92,28 @@ namespace midside
           return;
         if (const Site *site = sites.find(edge.cell, edge.edge))
           return on_site(*site, given);
+        project_trace(edge, given, result.flux[edge.cell]);
+      }
+
+      /** To the balance, their loads are sources of the cell. */
+      void
+      on_inner_edges(const unsigned int c)
+      {
+        for (unsigned int e = 0; e < space.mesh.n_corners; ++e)
+          if (const Formula *load = inner_load(data, space.mesh.cells[c], e))
+          {
+            CellFlux &traces = result.inner_loads[c];
+            project_trace({c, e}, *load, traces);
+            result.source_integrals[c] += traces.edge_fluxes[e];
+          }
+      }
+
+    private:
+      void
+      project_trace(const CellEdge &edge, const Formula &given, CellFlux &flux)
+      {
+        const Cell &cell = space.mesh.cells[edge.cell];
         const QuadratureRule rule = integrator.on_edge(cell.geometry, edge.edge, given, 2);
-        CellFlux &flux = result.flux[edge.cell];
         for (const QuadraturePoint &point : rule)
           flux.add_trace(edge.edge, point.along, point.weight * point.value());
         if (op.is_axisymmetric)
@@ -110,7 +133,6 @@ namespace midside
           add_load(edge.cell, rule, rounding * rule.absolute_integral());
       }
 
-    private:
       void
       on_site(const Site &site, const Formula &formula)
       {
@@ -201,6 +223,14 @@ namespace midside
     return load_errors[cell] * largest_distance(quadratic, cell, function, constant);
   }
 
+  std::pair<double, double>
+  Loads::total(MPI_Comm communicator) const
+  {
+    return {
+      mpi::sum(static_cast<double>(std::accumulate(load.begin(), load.end(), 0.L)), communicator),
+      mpi::sum(std::accumulate(load_errors.begin(), load_errors.end(), 0.), communicator)};
+  }
+
   ProjectedData::ProjectedData(const RightHandSides &data, const Sites &sites, const Pieces &pieces)
     : Loads{sites.space.zero_vector(),
             balancing_shift(sites.mesh, sites.problem.op, data, sites.problem.adaptive_quadrature),
@@ -218,7 +248,10 @@ namespace midside
       *this);
     collectively(mesh.communicator, [&] {
       for (unsigned int c = 0; c < mesh.n_owned; ++c)
+      {
         projection.on_cell(c);
+        projection.on_inner_edges(c);
+      }
       for (const BoundaryEdge &edge : mesh.boundary_edges)
         if (problem.op.conditions[edge.boundary] != Condition::dirichlet &&
             mesh.coarse.axis.count(edge.boundary) == 0)

@@ -22,6 +22,10 @@ namespace midside
                unsigned int cell,
                const Vector &function,
                double constant = 0) const;
+
+    /** The load of the function 1 on all ranks, and its error. Collective. */
+    std::pair<double, double>
+    total(MPI_Comm communicator) const;
   };
 
   /** At least the largest distance of a quadratic function from a constant, on an owned cell. */
@@ -42,6 +46,9 @@ namespace midside
 
     /** With the moments of f, and the Neumann traces. */
     std::vector<CellFlux> flux;
+    /** The projected loads of inner edges, as traces; for the few cells that have any. */
+    std::map<unsigned int, CellFlux> inner_loads;
+    /** Of f, and of those loads. */
     std::vector<double> source_integrals;
     /** As in Equilibration. */
     std::vector<double> oscillation;

@@ -13,7 +13,7 @@ namespace midside
     std::string x_coordinates = "0, 1";
     /** The grid lines in y, rising. */
     std::string y_coordinates = "0, 1";
-    /** Cells per interval of the grid, in x and in y. */
+    /** Cells per interval of the grid, in x and in y; or "automatic". */
     std::string subdivisions = "1, 1";
     /** A condition on the centres of the grid cells to drop. */
     std::string exclude;

@@ -15,5 +15,7 @@ namespace midside
     bool report = true;
     /** Whether to write a checkpoint after each cycle. */
     bool checkpoint = false;
+    /** "x0, y0, x1, y1, n": the points for line.csv. */
+    std::string line{};
   };
 } // namespace midside

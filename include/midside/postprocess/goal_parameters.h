@@ -19,5 +19,7 @@ namespace midside
     std::string weight = "1";
     /** Optional, for the column goal_error. */
     std::string exact_value;
+    /** "name: kind(place); ..." for several goals, in place of all the fields above. */
+    std::string list{};
   };
 } // namespace midside

@@ -330,7 +330,7 @@ namespace midside::test
       postprocess(setup, cycle, evaluation);
 
       const Row row = row_of(evaluation.results);
-      EXPECT_EQ(row.at("guaranteed"), 1) << joined(assumptions_of(evaluation.results));
+      EXPECT_EQ(row.at("guaranteed"), 1) << joined(assumptions_of(evaluation.results[0]));
       const double error = bounded_error(row);
       EXPECT_LE(row.at("lower_bound"), error);
       EXPECT_GE(row.at("upper_bound"), error);
@@ -339,7 +339,7 @@ namespace midside::test
       // Some goals are exact, such as the flux through the whole boundary. Their interval is a
       // point, which the integral here can meet only to its own accuracy.
       const double goal =
-        exact_goal(cycle.mesh, setup.description.problem, *setup.description.goal);
+        exact_goal(cycle.mesh, setup.description.problem, setup.description.goals[0]);
       const double accuracy = 1e-8 * (1 + std::abs(goal));
       EXPECT_LE(row.at("goal_lower"), goal + accuracy);
       EXPECT_GE(row.at("goal_upper"), goal - accuracy);

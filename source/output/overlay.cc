@@ -1,0 +1,81 @@
+#include "output/overlay.h"
+
+#include "output/html.h"
+
+#include <boost/format.hpp>
+
+namespace midside
+{
+  void
+  Overlay::add_point(const Point &x, const std::string &name)
+  {
+    const Point pixel = canvas.pixel_of(x);
+    const Point percent(100 * pixel[0] / canvas.width, 100 * pixel[1] / canvas.height);
+    constexpr double reach = 50.01; // from the middle
+    if (std::max(std::abs(percent[0] - 50), std::abs(percent[1] - 50)) > reach)
+      return;
+    // The name stands on the side of the dot that has room for it.
+    labels += tag("b", tag("span", escaped(name)),
+                  str(boost::format(R"(class="%s" style="left:%.2f%%;top:%.2f%%")") %
+                      (percent[0] > 75 ? "point before" : "point") % percent[0] % percent[1]));
+  }
+
+  void
+  Overlay::add_line(const Point &start, const Point &end)
+  {
+    const Point from = canvas.pixel_of(start);
+    const Point to = canvas.pixel_of(end);
+    svg +=
+      str(boost::format(R"(<path d="M%.1f %.1fL%.1f %.1f" stroke="#1c2733" stroke-width="1.5" )"
+                        R"(stroke-dasharray="6 4"/>)") %
+          from[0] % from[1] % to[0] % to[1]);
+  }
+
+  void
+  Overlay::add_path(const std::string &path, const std::string &ink)
+  {
+    svg +=
+      str(boost::format(R"(<path d="%s" stroke="%s" stroke-width="4" stroke-linecap="round"/>)") %
+          path % ink);
+  }
+
+  void
+  Overlay::add_arrows(const Field &field)
+  {
+    constexpr int spacing = 30;
+    constexpr double half_length = 9;
+    constexpr double barb = 3.5;
+    constexpr double noise = 1e-9;
+    const std::vector<std::array<double, 4>> samples = canvas.lattice(field, spacing);
+    double largest = 0;
+    for (const auto &[x, y, across, up] : samples)
+      largest = std::max(largest, std::hypot(across, up));
+    boost::format arrow("M%.1f %.1fL%.1f %.1fM%.1f %.1fL%.1f %.1fL%.1f %.1f");
+    std::string path;
+    for (const auto &[x, y, across, up] : samples)
+    {
+      if (!(std::hypot(across, up) > noise * largest))
+        continue;
+      Vector2 along = Point(-across / largest, up / largest * canvas.stretch); // pixels run down
+      along /= along.norm();
+      const Point tip = Point(x, y) + half_length * along;
+      const Vector2 side = barb * rotate_clockwise(along);
+      for (const Point &corner : {tip - 2 * half_length * along, tip, tip - 2 * barb * along + side,
+                                  tip, tip - 2 * barb * along - side})
+        arrow % corner[0] % corner[1];
+      path += str(arrow);
+    }
+    svg += "<path d=\"" + path + R"(" stroke="#1c2733"/>)";
+  }
+
+  std::string
+  Overlay::over(const std::string &image) const
+  {
+    const std::string frame =
+      str(boost::format(R"(viewBox="0 0 %d %d" fill="none")") % canvas.width % canvas.height);
+    // A tall picture is kept from filling more than a screen.
+    const std::string style = str(boost::format(R"(class="picture" style="max-width:%.1frem")") %
+                                  (30. * canvas.width / canvas.height));
+    return tag("div", image + (svg.empty() ? "" : tag("svg", svg, frame)) + labels, style);
+  }
+} // namespace midside

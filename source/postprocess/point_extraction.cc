@@ -1,0 +1,160 @@
+#include "postprocess/point_extraction.h"
+
+#include "base/collective.h"
+#include "quadrature/rounding.h"
+
+namespace midside
+{
+  namespace
+  {
+    /** In place of a key, in what is said of these formulas. */
+    const char *const greens_function = "The Green's function of the point";
+
+    /** Adds the integral of one component, and its error. */
+    void
+    add_integral(const QuadratureRule &rule,
+                 const unsigned int component,
+                 const double rounding,
+                 double &sum,
+                 double &error)
+    {
+      sum += rule.integral(component);
+      error += rule.error.of_components[component] +
+               (rounding_of_sums + rounding) * rule.integrate([&](const QuadraturePoint &point) {
+                 return std::abs(point.values[component]);
+               });
+    }
+
+    Expression
+    times(const Expression &a, const Expression &b)
+    {
+      return a.is(0) || b.is(0) ? 0 : a * b;
+    }
+  } // namespace
+
+  PointExtraction::PointExtraction(const PointLocation &location,
+                                   const CoarseMesh &mesh,
+                                   const Problem &problem)
+  {
+    const unsigned int n_regions = mesh.regions.size();
+    RightHandSides &dual = without_edges.dual_data;
+    dual.source.resize(n_regions);
+    dual.boundary.assign(mesh.boundaries.size(),
+                         std::vector(n_regions, BoundaryData(greens_function, 0)));
+    dual.name = greens_function;
+    for (const auto &[c, corner, along] : location.boundary_edges)
+      if (const CoarseCell &cell = mesh.cells[c];
+          problem.op.conditions[cell.boundaries[corner]] == Condition::dirichlet)
+      {
+        const Formula &given = problem.data.boundary[cell.boundaries[corner]][cell.region].value;
+        const CellGeometry geometry = mesh.geometry(cell);
+        const Subcell edge(geometry, cell.edge_number(corner));
+        without_edges.known = edge.limit(given, {along, 0})[0];
+        without_edges.known_error = few_roundings * std::abs(without_edges.known) +
+                                    (given.is_constant() ? 0 : edge.rounding(given, {along, 0}));
+        return;
+      }
+
+    const SingularPart &g = singular_part.emplace(location, mesh, problem.op);
+    if (g.support.obstacle != PointSupport::Obstacle::none)
+      return;
+    weighted_sources.resize(n_regions);
+    for (unsigned int region = 0; region < n_regions; ++region)
+      if (const unsigned int m = g.support.material_of[region]; m != no_index)
+      {
+        const Formula &f = problem.data.source[region];
+        dual.source[region] = Formula(greens_function, {g.cut_off(m, g.source(m))});
+        weighted_sources[region] =
+          Formula(f.key(), {g.cut_off(m, times(f.components()[0], g.value(m)))});
+      }
+  }
+
+  PointExtraction::EdgeFormulas
+  PointExtraction::formulas_for(const Problem &problem,
+                                const unsigned int boundary,
+                                const unsigned int region,
+                                const Expression &flux) const
+  {
+    const SingularPart &g = *singular_part;
+    const unsigned int m = g.support.material_of[region];
+    const auto dual = [&](const Expression &negative) {
+      return BoundaryData(greens_function, g.cut_off(m, times(-1, negative)));
+    };
+    if (boundary == no_index)
+      return {dual(flux), Formula()};
+    const Formula &given = problem.data.boundary[boundary][region].value;
+    const auto known = [&](const Expression &factor, const Expression &data_of_one) {
+      return Formula(given.key(), {g.cut_off(m, times(factor, given.components()[0])),
+                                   g.cut_off(m, times(factor, data_of_one))});
+    };
+    if (problem.op.conditions[boundary] == Condition::dirichlet)
+      return {dual(g.value(m)), known(times(-1, flux), 1)};
+    const Expression &alpha = problem.op.robin_coefficient[boundary].components()[0];
+    return {dual(flux + times(alpha, g.value(m))), known(g.value(m), alpha)};
+  }
+
+  void
+  PointExtraction::add_edge(const Mesh &mesh,
+                            const Problem &problem,
+                            const CellEdge &side,
+                            OnMesh &result) const
+  {
+    const Cell &cell = mesh.cells[side.cell];
+    const unsigned int edge = side.edge;
+    const SingularPart &g = *singular_part;
+    const unsigned int m = g.support.material_of[cell.region];
+    const unsigned int boundary = cell.boundaries[edge];
+    if (m == no_index || mesh.coarse.axis.count(boundary) > 0 || !g.reaches(m, cell.geometry, edge))
+      return;
+    const std::optional<Expression> own_flux = g.normal_flux_through_point(m, cell.geometry, edge);
+    const auto make = [&] {
+      return formulas_for(problem, boundary, cell.region, own_flux ? *own_flux : g.normal_flux(m));
+    };
+    const auto shared = [&]() -> const EdgeFormulas & {
+      const std::tuple key(boundary, cell.region, own_flux.has_value());
+      const auto found = of_edges.find(key);
+      return (found != of_edges.end() ? found : of_edges.emplace(key, make()).first)->second;
+    };
+    const EdgeFormulas formulas = own_flux && cell.geometry.is_curved(edge) ? make() : shared();
+    if (!formulas.dual.value.is_zero())
+      result.dual_data.on_edges.emplace(EdgeAddress{cell.level, cell.index, edge}, formulas.dual);
+    if (formulas.known.is_zero())
+      return;
+    const QuadratureRule rule =
+      problem.adaptive_quadrature.on_edge(cell.geometry, edge, formulas.known, 0);
+    const double rounding = CellRounding(cell.geometry).of_length(cell.geometry.edge(edge));
+    add_integral(rule, 0, rounding, result.known, result.known_error);
+    add_integral(rule, 1, rounding, result.expected_load, result.expected_load_error);
+  }
+
+  PointExtraction::OnMesh
+  PointExtraction::on(const Mesh &mesh, const Problem &problem) const
+  {
+    OnMesh result = without_edges;
+    if (!singular_part)
+      return result;
+    Assert(singular_part->support.obstacle == PointSupport::Obstacle::none,
+           dealii::ExcInternalError());
+    const auto material_at = [&](const CellEdge &side) {
+      return singular_part->support.material_of[mesh.cells[side.cell].region];
+    };
+    collectively(mesh.communicator, [&] {
+      for (unsigned int c = 0; c < mesh.n_owned; ++c)
+        if (const Formula &weighted = weighted_sources[mesh.cells[c].region]; !weighted.is_zero())
+          add_integral(problem.adaptive_quadrature.on_cell(mesh.geometry(c), weighted, 0), 0,
+                       CellRounding(mesh.geometry(c)).of_area(), result.known, result.known_error);
+      for (const BoundaryEdge &edge : mesh.boundary_edges)
+        add_edge(mesh, problem, edge, result);
+      for (const Facet &facet : mesh.facets)
+        for (const CellEdge &side : facet.sides)
+          if (mesh.is_owned(side.cell) &&
+              material_at(facet.sides[0]) != material_at(facet.sides[1]))
+            add_edge(mesh, problem, side, result);
+    });
+    for (double *sum :
+         {&result.known, &result.known_error, &result.expected_load, &result.expected_load_error})
+      *sum = mpi::sum(*sum, mesh.communicator);
+    result.expected_load = 1 - result.expected_load;
+    return result;
+  }
+} // namespace midside

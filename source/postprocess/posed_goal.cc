@@ -1,0 +1,36 @@
+#include "postprocess/posed_goal.h"
+
+#include "base/text.h"
+
+namespace midside
+{
+  PosedGoal::PosedGoal(Goal goal,
+                       const CoarseMesh &mesh,
+                       const Problem &problem,
+                       Messages &warnings)
+    : Goal(std::move(goal))
+    , n_coarse_cells(mesh.cells.size())
+  {
+    if (kind != Kind::point)
+      return;
+    location = locate(mesh, point);
+    // A polygon whose new vertices go on arcs may yet grow over the point, or shrink away from it.
+    const bool is_final = mesh.circles.empty();
+    if (!location && is_final)
+      throw error("Goal/Point", short_text(point) + " lies outside the mesh.");
+    if (!location)
+      return;
+    if (is_final)
+    {
+      point = location->point;
+      point_rounding = location->rounding;
+    }
+    if (constexpr double unnoticed = 0.05; is_final && location->shift > unnoticed * point_rounding)
+      warnings.push_back("The point " + (name.empty() ? short_text(point) : in_quotes(name)) +
+                         " was moved by " + short_text(location->shift, 2) +
+                         ", onto an edge or a vertex. The result is for (" + exact_text(point[0]) +
+                         ", " + exact_text(point[1]) + ").");
+    if (location->is_one_fan && !problem.op.is_floating())
+      extraction.emplace(*location, mesh, problem);
+  }
+} // namespace midside

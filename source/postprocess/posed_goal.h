@@ -1,0 +1,21 @@
+#pragma once
+
+#include "postprocess/point_extraction.h"
+#include "problem/goal.h"
+
+namespace midside
+{
+  /** A goal, with what can be prepared for all meshes of a run. */
+  struct PosedGoal : Goal
+  {
+    /** An InputError if it is a point outside the mesh. */
+    PosedGoal(Goal goal, const CoarseMesh &mesh, const Problem &problem, Messages &warnings);
+
+    /** Of a point, which is then the place that this has decided on. */
+    std::optional<PointLocation> location;
+    /** If there is a location that is one fan, and the problem does not float. */
+    std::optional<PointExtraction> extraction;
+    /** Tells the coarse mesh that these are for from one that is made anew. */
+    std::size_t n_coarse_cells;
+  };
+} // namespace midside

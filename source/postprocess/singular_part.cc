@@ -1,0 +1,195 @@
+#include "postprocess/singular_part.h"
+
+#include "geometry/edge_distance.h"
+
+namespace midside
+{
+  namespace
+  {
+    const Expression &
+    radial()
+    {
+      static const Expression x(Operation::x);
+      return x;
+    }
+
+    using VectorPolynomial = std::vector<Vector2>;
+
+    std::array<Expression, 2>
+    polynomial_at(const VectorPolynomial &coefficients, const Expression &tau)
+    {
+      std::array<Expression, 2> value;
+      for (auto c = coefficients.rbegin(); c != coefficients.rend(); ++c)
+        for (const unsigned int d : {0, 1})
+          value[d] = Expression(Operation::chain, {value[d], tau}) + (*c)[d];
+      return value;
+    }
+
+    /** (X(tau) - X(tau0)) / (tau - tau0), from X's derivative by t = (tau + 1) / 2. */
+    VectorPolynomial
+    difference_quotient(const VectorPolynomial &tangent, const double tau0)
+    {
+      VectorPolynomial quotient(tangent.size());
+      Vector2 carried;
+      for (unsigned int k = tangent.size(); k-- > 0;)
+        carried = quotient[k] = tangent[k] / (2 * (k + 1.)) + tau0 * carried;
+      return quotient;
+    }
+
+    VectorPolynomial
+    derivative_of(const VectorPolynomial &coefficients)
+    {
+      VectorPolynomial derivative;
+      for (unsigned int k = 1; k < coefficients.size(); ++k)
+        derivative.push_back(1. * k * coefficients[k]);
+      return derivative;
+    }
+  } // namespace
+
+  SingularPart::SingularPart(const PointLocation &location,
+                             const CoarseMesh &mesh,
+                             const Operator &op)
+    : support(location, mesh, op)
+    , x0(location.point)
+    , rounding(location.rounding)
+    , is_on_axis(op.is_axisymmetric && x0[0] == 0)
+    , is_beside_axis(op.is_axisymmetric && x0[0] > 0)
+  {
+    if (support.obstacle != PointSupport::Obstacle::none)
+      return;
+    for (const auto &[cell, p, q] : location.sectors)
+    {
+      const Matrix2 &a = support.materials[support.material_of[mesh.cells[cell].region]].diffusion;
+      const double root = std::sqrt(determinant(a));
+      const double angle = std::atan2(cross(p, q) / root, p * invert(a) * q);
+      theta += root * (is_on_axis ? 2 * pi * (q[1] - p[1]) : angle + (angle > 0 ? 0 : 2 * pi));
+    }
+  }
+
+  Expression
+  SingularPart::level(const unsigned int material,
+                      const Expression &across,
+                      const Expression &up) const
+  {
+    // As a sum of squares, which interval arithmetic knows not to be negative.
+    const Matrix2 q = support.materials[material].form() / square(support.radius);
+    const Expression first = q[0][1] == 0 ? across : across + q[0][1] / q[0][0] * up;
+    return q[0][0] * power(first, 2) + determinant(q) / q[0][0] * power(up, 2);
+  }
+
+  Expression
+  SingularPart::level(const unsigned int material) const
+  {
+    return level(material, radial() - x0[0], Expression(Operation::y) - x0[1]);
+  }
+
+  Expression
+  SingularPart::profile(const Expression &t) const
+  {
+    const Expression s = support.is_cut_off ? 1 - t : 0;
+    if (is_on_axis)
+      return (power(t, -0.5) - (1 + s * (1. / 2 + s * (3. / 8 + s * (5. / 16))))) /
+             (theta * support.radius);
+    // The logarithm is then bounded, so its integrals have proven errors. It changes only within
+    // 1e-40 R of x0, which no square integrable data can lift to the size of rounding.
+    constexpr double floor_of_level = 1e-80;
+    return (call("log", t + floor_of_level) + s * (1 + s * (1. / 2 + s * (1. / 3)))) / (-2 * theta);
+  }
+
+  Expression
+  SingularPart::value(const unsigned int material) const
+  {
+    const Expression g = profile(level(material));
+    return is_beside_axis ? g * power(x0[0] * radial(), -0.5) / (2 * pi) : g;
+  }
+
+  Expression
+  SingularPart::source(const unsigned int material) const
+  {
+    const auto &[a, c] = support.materials[material];
+    const Expression t = level(material);
+    const Expression s = 1 - t;
+    const double scale = support.is_cut_off ? c / (theta * square(support.radius)) : 0;
+    if (is_on_axis) // -(4 t p'' + 6 p'), in its own scale
+      return scale == 0 ? 0 : 2 * pi * 105 / 8 * scale / support.radius * radial() * power(s, 2);
+    const Expression plane = scale == 0 ? 0 : 6 * scale * power(s, 2);
+    if (!is_beside_axis)
+      return plane;
+    return power(radial() / x0[0], 0.5) * (plane + a[0][0] / 4 * profile(t) * power(radial(), -2));
+  }
+
+  Expression
+  SingularPart::flux_from(const unsigned int material, const Expression &ratio) const
+  {
+    const auto &[a, c] = support.materials[material];
+    const Expression t = level(material);
+    const Expression s = 1 - t;
+    // A grad t = 2 c y / R^2, so the flux is this times the ratio and -2 Theta t dG/dt.
+    const double scale = -c / (theta * square(support.radius));
+    if (ratio.is(0) && !is_beside_axis)
+      return 0;
+    if (is_on_axis)
+    {
+      const Expression of_taylor = support.is_cut_off ? t * (1 + s * (3. / 2 + s * (15. / 8))) : 0;
+      return 2 * pi * scale / support.radius * radial() * ratio * (power(t, -0.5) - of_taylor);
+    }
+    const Expression plane =
+      ratio.is(0) ? 0 : scale * ratio * (support.is_cut_off ? power(s, 3) : 1);
+    if (!is_beside_axis)
+      return plane;
+    const Expression outward =
+      a[0][0] * Expression(Operation::nx) + a[0][1] * Expression(Operation::ny);
+    return power(radial() / x0[0], 0.5) * (plane - outward * profile(t) / (2 * radial()));
+  }
+
+  Expression
+  SingularPart::normal_flux(const unsigned int material) const
+  {
+    return flux_from(material, (Expression(Operation::nx) * (radial() - x0[0]) +
+                                Expression(Operation::ny) * (Expression(Operation::y) - x0[1])) /
+                                 level(material));
+  }
+
+  std::optional<Expression>
+  SingularPart::normal_flux_through_point(const unsigned int material,
+                                          const CellGeometry &cell,
+                                          const unsigned int edge) const
+  {
+    // Well below the distance from which locate() moves a point onto an edge, so that the two
+    // agree.
+    const double on_edge = rounding / 4;
+    if (!cell.is_curved(edge))
+      return is_in_line(cell, edge, x0, on_edge) ? std::optional(flux_from(material, 0))
+                                                 : std::nullopt;
+    const double t0 = nearest_place(cell, edge, x0, {-0.25, 1.25});
+    if (cell.on_edge(edge, t0).distance(x0) > on_edge)
+      return std::nullopt;
+
+    // With y = (tau - tau0) q, both n . y and t have the factor (tau - tau0)^2, which cancels.
+    const VectorPolynomial tangent = cell.blending().bends[edge].tangent(cell.edge(edge));
+    const VectorPolynomial quotient = difference_quotient(tangent, 2 * t0 - 1);
+    const Expression tau = 2 * Expression(Operation::along) - 1;
+    const std::array<Expression, 2> q = polynomial_at(quotient, tau);
+    const std::array<Expression, 2> change = polynomial_at(derivative_of(quotient), tau);
+    const std::array<Expression, 2> by_t = polynomial_at(tangent, tau);
+    return flux_from(material, 2 * (q[0] * change[1] - q[1] * change[0]) *
+                                 power(power(by_t[0], 2) + power(by_t[1], 2), -0.5) /
+                                 level(material, q[0], q[1]));
+  }
+
+  Expression
+  SingularPart::cut_off(const unsigned int material, const Expression &inside) const
+  {
+    return support.is_cut_off && !inside.is(0) ? select(positive(1 - level(material)), inside, 0)
+                                               : inside;
+  }
+
+  bool
+  SingularPart::reaches(const unsigned int material,
+                        const CellGeometry &cell,
+                        const unsigned int edge) const
+  {
+    return !support.is_cut_off ||
+           least_distance(cell, edge, x0, support.materials[material].form()) < support.radius;
+  }
+} // namespace midside
