@@ -145,6 +145,9 @@ namespace midside
   {
     if (!run.element.is_one_of<FE_ParkSheen>())
       return "it is published for the element park_sheen. dwr serves every element.";
+    if (std::any_of(run.goals.begin(), run.goals.end(),
+                    [](const Goal &goal) { return goal.direction.has_value(); }))
+      return "it is not published for a derivative. Take dwr.";
     return run.goals.empty() ? why_no_goal(run) : why_not_plane_diffusion(run);
   }
 

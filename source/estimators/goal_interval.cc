@@ -116,6 +116,18 @@ namespace midside
       return anew.extraction.value().on(solved.mesh, solved.problem);
     }
 
+    /** At least that of the potential, in the cells that hold the point. */
+    double
+    slope_at_point(const AdmissiblePair &pair, const GoalFunctional &functional)
+    {
+      const Mesh &mesh = pair.potential.space.mesh;
+      double largest = 0;
+      for (unsigned int c = 0; c < mesh.n_owned; ++c)
+        if (functional.point_share(c) > 0)
+          largest = std::max(largest, CellPair(pair, c).sizes()[1]);
+      return mpi::max(largest, mesh.communicator);
+    }
+
     GoalEnclosure
     enclose_point_value(Reconstructor &reconstructor, DualProblem &dual_problem)
     {
@@ -126,14 +138,18 @@ namespace midside
       found.centre += parts.known;
       found.radius += parts.known_error;
 
-      // The self-check, on the very loads that the interval was made from. What it leaves is the
-      // rounding of the angles, and of the edges that were taken to pass through the point.
+      // The self-check, on the very loads that the interval was made from.
       constexpr double rounding_of_angles = 1e-8;
       const auto [load, load_error] = dual.equilibration->total(solved.mesh.communicator);
       const double defect = std::abs(load - parts.expected_load);
-      if (!(defect <= load_error + parts.expected_load_error + rounding_of_angles))
+      if (!(defect <= load_error + parts.expected_load_error + rounding_of_angles * parts.scale))
         solved.problem.adaptive_quadrature.record({Caveat::Kind::point_check_failed});
-      found.radius += defect * (std::abs(found.centre) + found.radius);
+      // What it leaves is the rounding of the angles, and of the edges that were taken to pass
+      // through the point. Moving the point onto an edge is rounding too.
+      if (!dual_problem.goal.direction)
+        found.radius += defect * (std::abs(found.centre) + found.radius) +
+                        dual_problem.goal.location->shift *
+                          slope_at_point(reconstructor.best_pair(), dual_problem.functional);
       return found;
     }
   } // namespace

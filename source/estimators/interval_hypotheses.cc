@@ -46,26 +46,28 @@ namespace midside
     };
     if (goal.kind != Goal::Kind::point)
       return "";
-    if (!goal.location)
-      return because("the point lies outside the start mesh's polygon");
-    if (!goal.location->is_one_fan)
-      return because("the point lies on a slit, or where two parts of the domain touch");
     if (!goal.extraction)
-      return because("no Dirichlet or Robin boundary fixes the value at a point");
-    if (!goal.extraction->singular_part)
-      return "";
-    switch (goal.extraction->singular_part->support.obstacle)
+      return because("the point lies outside the start mesh's polygon");
+    switch (goal.extraction->obstacle)
     {
-      case PointSupport::Obstacle::none:
+      case PointObstacle::several_fans:
+        return because("the point lies on a slit, or where two parts of the domain touch");
+      case PointObstacle::floating:
+        return because("no Dirichlet or Robin boundary fixes the solution's level");
+      case PointObstacle::derivative_not_inside:
+        return because("the derivative is taken on a boundary, on an interface, or about an axis");
+      case PointObstacle::unbounded_source:
+        return because("the source could not be shown to be bounded around the derivative's point");
+      case PointObstacle::none:
         return "";
-      case PointSupport::Obstacle::varying_diffusion:
+      case PointObstacle::varying_diffusion:
         return because("the diffusion coefficient is not constant in each region around the point");
-      case PointSupport::Obstacle::lower_order:
+      case PointObstacle::lower_order:
         return because("there is reaction or convection around the point");
-      case PointSupport::Obstacle::unlike_tensors:
+      case PointObstacle::unlike_tensors:
         return because("the tensors that meet at the point are no multiples of each other, nor do "
                        "they fit together along straight lines");
-      case PointSupport::Obstacle::tensor_on_axis:
+      case PointObstacle::tensor_on_axis:
         return because("the point lies on the axis, in a material that is not isotropic");
     }
     throw dealii::ExcInternalError();

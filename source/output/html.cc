@@ -19,8 +19,7 @@ h2 { margin: 2rem 0 .6rem; padding-bottom: .2rem; font-size: 1.15rem; border-bot
 h3 { margin: 0 0 .3rem; font-size: 1rem; }
 ul { margin: .3rem 0; padding-left: 1.3rem; }
 .figures { display: grid; gap: 1.5rem; grid-template-columns: repeat(auto-fill, minmax(min(100%, 26rem), 1fr)); }
-.pictures { grid-template-columns: repeat(auto-fit, minmax(min(100%, 18rem), 1fr)); }
-.pictures.wide { grid-template-columns: 1fr; }
+.wide { grid-template-columns: 1fr; }
 figure { margin: 0; break-inside: avoid; }
 figcaption, footer, .remark { font-size: .85rem; color: #52606d; }
 footer { margin-top: 2rem; }
@@ -30,8 +29,9 @@ svg text { font-size: 13px; fill: #36434f; }
 .legend i { display: inline-block; width: 1.2em; height: .35em; margin-right: .4em; vertical-align: middle; }
 .legend i.area { height: 1em; outline: 1px solid #9aa7b2; }
 .picture { position: relative; margin: .6rem .4rem; }
-.picture svg { position: absolute; inset: -3px; width: 100%; height: 100%; padding: 3px; overflow: clip;
+.picture svg { position: absolute; inset: -5px; width: 100%; height: 100%; padding: 5px; overflow: clip;
                overflow-clip-margin: padding-box; }
+.picture img { position: relative; }
 .picture path { vector-effect: non-scaling-stroke; }
 .point { position: absolute; width: 7px; height: 7px; margin: -5px; border: 1.5px solid #fff; border-radius: 50%;
          background: #1c2733; font-size: .78rem; line-height: 1.1; }

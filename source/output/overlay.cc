@@ -34,16 +34,17 @@ namespace midside
   void
   Overlay::add_path(const std::string &path, const std::string &ink)
   {
-    svg +=
-      str(boost::format(R"(<path d="%s" stroke="%s" stroke-width="4" stroke-linecap="round"/>)") %
-          path % ink);
+    // The wide stroke shows only outside the domain, so that it hides no thin layer.
+    boost::format stroke(R"(<path d="%s" stroke="%s" stroke-width="%d" stroke-linecap="round"/>)");
+    underneath += str(stroke % path % ink % 9);
+    svg += str(stroke % path % ink % 1);
   }
 
   void
   Overlay::add_arrows(const Field &field)
   {
-    constexpr int spacing = 30;
-    constexpr double half_length = 9;
+    constexpr int spacing = 36;
+    constexpr double half_length = 11;
     constexpr double barb = 3.5;
     constexpr double noise = 1e-9;
     const std::vector<std::array<double, 4>> samples = canvas.lattice(field, spacing);
@@ -73,9 +74,12 @@ namespace midside
   {
     const std::string frame =
       str(boost::format(R"(viewBox="0 0 %d %d" fill="none")") % canvas.width % canvas.height);
+    const auto layer = [&](const std::string &content) {
+      return content.empty() ? "" : tag("svg", content, frame);
+    };
     // A tall picture is kept from filling more than a screen.
     const std::string style = str(boost::format(R"(class="picture" style="max-width:%.1frem")") %
                                   (30. * canvas.width / canvas.height));
-    return tag("div", image + (svg.empty() ? "" : tag("svg", svg, frame)) + labels, style);
+    return tag("div", layer(underneath) + image + layer(svg) + labels, style);
   }
 } // namespace midside

@@ -34,6 +34,7 @@ namespace midside
 
   private:
     const Canvas &canvas;
+    std::string underneath;
     std::string svg;
     std::string labels;
   };

@@ -13,11 +13,11 @@ namespace midside
   {
     using Scale = ColourMap::Scale;
 
-    /** Pale, so that the boundaries and the labels stand out. */
-    const Colours material_colours = {{{214, 222, 230}}, {{250, 226, 168}}, {{186, 222, 190}},
-                                      {{240, 192, 186}}, {{178, 206, 238}}, {{216, 196, 232}},
-                                      {{222, 204, 176}}, {{178, 228, 226}}, {{238, 240, 170}},
-                                      {{246, 206, 228}}};
+    /** Light, so that the boundaries and the labels stand out. */
+    const Colours material_colours = {{{196, 204, 212}}, {{240, 196, 110}}, {{122, 172, 222}},
+                                      {{250, 232, 226}}, {{160, 208, 160}}, {{200, 170, 222}},
+                                      {{200, 172, 140}}, {{160, 224, 222}}, {{238, 238, 150}},
+                                      {{240, 164, 170}}};
 
     /** Draws the pictures of one window. All is collective. */
     class Painter

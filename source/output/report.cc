@@ -78,7 +78,7 @@ namespace midside
             const std::optional<Line> &line,
             const std::string &parameters)
   {
-    const std::string kind = pictures.is_wide ? "pictures wide" : "pictures";
+    const std::string kind = pictures.is_wide ? "wide" : "";
     std::string body = header_of(result);
     if (!result.goals.empty())
       body += html_section("Goals", html_table(goal_table(result.goals), "answers goals"));
@@ -89,7 +89,7 @@ namespace midside
     body += html_section("Warnings", html_list(result.warnings)) +
             html_section("Boundaries", boundary_table(result.boundaries)) +
             html_section("The problem and its solution", html_figures(pictures.of_problem, kind)) +
-            html_section("A close-up, to scale", html_figures(pictures.close_up, "pictures")) +
+            html_section("A close-up, to scale", html_figures(pictures.close_up)) +
             html_section("A profile", html_figures(line ? line->figure() : ""));
     if (result.guaranteed)
       body += html_section("What is assumed", html_list(result.assumptions));

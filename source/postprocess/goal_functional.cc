@@ -152,7 +152,7 @@ namespace midside
                           const unsigned int degree) const
   {
     if (goal.kind == Goal::Kind::point)
-      return holders.count(cell) > 0 ? v(holders.at(cell)).value / n_holders : 0;
+      return holders.count(cell) > 0 ? at_point(v(holders.at(cell))) / n_holders : 0;
     const Cell &own = mesh.cells[cell];
     double sum = 0;
     if (const Formula &j = dual_data.source[own.region]; !j.is_zero())
@@ -191,7 +191,7 @@ namespace midside
   double
   GoalFunctional::value(const Solution &solution, const Space &linear) const
   {
-    const bool is_point = goal.kind == Goal::Kind::point;
+    const bool is_point = goal.kind == Goal::Kind::point && !goal.direction;
     const Vector average = is_point ? averaged(linear, solution, angle_weights(mesh)) : Vector();
     double sum = 0;
     collectively(mesh.communicator, [&] {
@@ -211,7 +211,10 @@ namespace midside
     for (const auto &[cell, unit] : holders)
     {
       LocalVector share{};
-      add(share, 1 / n_holders, conforming.modes(cell).values(unit));
+      const CellModes modes = conforming.modes(cell);
+      const auto jets = modes.at(unit);
+      for (unsigned int m = 0; m < modes.size(); ++m)
+        share[m] = at_point(jets[m]) / n_holders;
       conforming.scatter(cell, conforming.basis(cell).to_shapes(share), load);
     }
     return load;

@@ -8,8 +8,9 @@ namespace midside
 {
   /**
    * A goal on one mesh, as J(v) = known + J0(v) + the integral of psi n . A grad v over Dirichlet
-   * edges. J0 is a point value, or (j, v) + (j_N, v) over the cells and the other boundary
-   * edges. The boundary condition gives the flux on those, and the value on Dirichlet edges.
+   * edges. J0 is a value or a derivative at a point, or (j, v) + (j_N, v) over the cells and the
+   * other boundary edges. The boundary condition gives the flux on those, and the value on
+   * Dirichlet edges.
    */
   class GoalFunctional
   {
@@ -65,6 +66,12 @@ namespace midside
     direct_flux_load(const Space &space) const;
 
   private:
+    double
+    at_point(const Jet &v) const
+    {
+      return goal.direction ? *goal.direction * v.gradient : v.value;
+    }
+
     void
     locate_point();
     double

@@ -1,6 +1,7 @@
 #include "postprocess/point_extraction.h"
 
 #include "base/collective.h"
+#include "quadrature/ranges.h"
 #include "quadrature/rounding.h"
 
 namespace midside
@@ -33,6 +34,7 @@ namespace midside
   } // namespace
 
   PointExtraction::PointExtraction(const PointLocation &location,
+                                   const std::optional<Vector2> &direction,
                                    const CoarseMesh &mesh,
                                    const Problem &problem)
   {
@@ -42,6 +44,41 @@ namespace midside
     dual.boundary.assign(mesh.boundaries.size(),
                          std::vector(n_regions, BoundaryData(greens_function, 0)));
     dual.name = greens_function;
+    if (!location.is_one_fan)
+      obstacle = PointObstacle::several_fans;
+    else if (problem.op.is_floating())
+      obstacle = PointObstacle::floating;
+    else if (direction && (problem.op.is_axisymmetric || !location.boundary_edges.empty()))
+      obstacle = PointObstacle::derivative_not_inside;
+    if (obstacle != PointObstacle::none || take_given_value(location, mesh, problem))
+      return;
+
+    const SingularPart &g = singular_part.emplace(location, mesh, problem.op, direction);
+    obstacle = g.support.obstacle;
+    if (obstacle == PointObstacle::none && direction && g.support.materials.size() > 1)
+      obstacle = PointObstacle::derivative_not_inside;
+    if (obstacle != PointObstacle::none)
+      return;
+    const double floor = direction ? floor_for_derivative(location, *direction, mesh, problem)
+                                   : SingularPart::negligible_floor;
+    without_edges.expected_load = direction ? 0 : 1;
+    without_edges.scale = direction ? direction->norm() / g.support.radius : 1;
+    weighted_sources.resize(n_regions);
+    for (unsigned int region = 0; region < n_regions; ++region)
+      if (const unsigned int m = g.support.material_of[region]; m != no_index)
+      {
+        const Formula &f = problem.data.source[region];
+        dual.source[region] = Formula(greens_function, {g.cut_off(m, g.source(m))});
+        weighted_sources[region] =
+          Formula(f.key(), {g.cut_off(m, times(f.components()[0], g.value(m, floor)))});
+      }
+  }
+
+  bool
+  PointExtraction::take_given_value(const PointLocation &location,
+                                    const CoarseMesh &mesh,
+                                    const Problem &problem)
+  {
     for (const auto &[c, corner, along] : location.boundary_edges)
       if (const CoarseCell &cell = mesh.cells[c];
           problem.op.conditions[cell.boundaries[corner]] == Condition::dirichlet)
@@ -52,21 +89,37 @@ namespace midside
         without_edges.known = edge.limit(given, {along, 0})[0];
         without_edges.known_error = few_roundings * std::abs(without_edges.known) +
                                     (given.is_constant() ? 0 : edge.rounding(given, {along, 0}));
-        return;
+        return true;
       }
+    return false;
+  }
 
-    const SingularPart &g = singular_part.emplace(location, mesh, problem.op);
-    if (g.support.obstacle != PointSupport::Obstacle::none)
-      return;
-    weighted_sources.resize(n_regions);
-    for (unsigned int region = 0; region < n_regions; ++region)
-      if (const unsigned int m = g.support.material_of[region]; m != no_index)
-      {
-        const Formula &f = problem.data.source[region];
-        dual.source[region] = Formula(greens_function, {g.cut_off(m, g.source(m))});
-        weighted_sources[region] =
-          Formula(f.key(), {g.cut_off(m, times(f.components()[0], g.value(m)))});
-      }
+  double
+  PointExtraction::floor_for_derivative(const PointLocation &location,
+                                        const Vector2 &direction,
+                                        const CoarseMesh &mesh,
+                                        const Problem &problem)
+  {
+    // The derivative of G is not square integrable, so the Integrator needs a floor delta^2. In the
+    // metric of t, that changes (f, G) by at most pi/2 delta R |e| max |f| / (det A)^(1/2) on a
+    // disc around x0. Beyond one of the radius R / 1000, it changes G by a share of 1e6 delta^2.
+    constexpr double delta = 1e-11;
+    constexpr double disc = 1e-3;
+    const PointSupport &support = singular_part->support;
+    const Matrix2 form = support.materials[0].form();
+    const double half_width = disc * support.radius * std::sqrt(trace(invert(form)));
+    const CellGeometry box = square_around(location.point, half_width);
+    double largest = 0;
+    for (unsigned int region = 0; region < mesh.regions.size(); ++region)
+      if (support.material_of[region] != no_index && mesh.regions.is_used(region))
+        largest =
+          std::max(largest, range_on(problem.data.source[region], Subcell(box)).magnitude());
+    if (!std::isfinite(largest))
+      obstacle = PointObstacle::unbounded_source;
+    without_edges.known_error = pi / 2 * delta * support.radius * largest *
+                                std::sqrt(direction * form * direction) /
+                                support.materials[0].factor;
+    return square(delta);
   }
 
   PointExtraction::EdgeFormulas
@@ -130,11 +183,11 @@ namespace midside
   PointExtraction::OnMesh
   PointExtraction::on(const Mesh &mesh, const Problem &problem) const
   {
+    Assert(obstacle == PointObstacle::none, dealii::ExcInternalError());
     OnMesh result = without_edges;
     if (!singular_part)
       return result;
-    Assert(singular_part->support.obstacle == PointSupport::Obstacle::none,
-           dealii::ExcInternalError());
+    result.known_error = result.expected_load = 0; // until the ranks have summed their parts
     const auto material_at = [&](const CellEdge &side) {
       return singular_part->support.material_of[mesh.cells[side.cell].region];
     };
@@ -154,7 +207,8 @@ namespace midside
     for (double *sum :
          {&result.known, &result.known_error, &result.expected_load, &result.expected_load_error})
       *sum = mpi::sum(*sum, mesh.communicator);
-    result.expected_load = 1 - result.expected_load;
+    result.known_error += without_edges.known_error;
+    result.expected_load = without_edges.expected_load - result.expected_load;
     return result;
   }
 } // namespace midside

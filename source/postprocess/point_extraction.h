@@ -17,7 +17,8 @@ namespace midside
    *   l(v)  = (j, v) - (n . A grad G + alpha G, v)_B - sum_K (n_K . A grad G, v)_I,
    *
    * where I are the edges of K that lie between two materials. So the dual problem has the load l,
-   * and the data -G on D. For a point on D, u(x0) is known and the dual data are zero.
+   * and the data -G on D. For a point on D, u(x0) is known and the dual data are zero. The
+   * derivative of all this by x0 gives that of u.
    *
    * Its formulas serve all meshes, so that the Integrator can keep their rules.
    */
@@ -36,12 +37,19 @@ namespace midside
        */
       double expected_load = 0;
       double expected_load_error = 0;
+      /** The size that these would have for a generic function: 1, or |e| / R. */
+      double scale = 1;
     };
 
-    /** It takes a location that is one fan, and a problem that does not float. */
-    PointExtraction(const PointLocation &location, const CoarseMesh &mesh, const Problem &problem);
+    /** For the value, or the derivative in a @p direction. */
+    PointExtraction(const PointLocation &location,
+                    const std::optional<Vector2> &direction,
+                    const CoarseMesh &mesh,
+                    const Problem &problem);
 
-    /** Empty on D. If its support has an obstacle, on() must not be called. */
+    /** If there is one, on() must not be called. */
+    PointObstacle obstacle = PointObstacle::none;
+    /** Empty on D. */
     std::optional<SingularPart> singular_part;
 
     /** For the problem that it was made with. Collective. */
@@ -57,6 +65,16 @@ namespace midside
       Formula known;
     };
 
+    /** Returns whether the point lies on D. */
+    bool
+    take_given_value(const PointLocation &location, const CoarseMesh &mesh, const Problem &problem);
+    /** Returns the floor for G in (f, G), whose effect it adds to the error. */
+    double
+    floor_for_derivative(const PointLocation &location,
+                         const Vector2 &direction,
+                         const CoarseMesh &mesh,
+                         const Problem &problem);
+
     /** @p boundary is no_index between two materials. */
     EdgeFormulas
     formulas_for(const Problem &problem,
@@ -66,7 +84,7 @@ namespace midside
     void
     add_edge(const Mesh &mesh, const Problem &problem, const CellEdge &side, OnMesh &result) const;
 
-    /** The sources; the data are zero on all edges, and on a point of D all is known. */
+    /** The sources, and what is known without any integral; the data are zero on all edges. */
     OnMesh without_edges;
     /** f G, by region. */
     std::vector<Formula> weighted_sources;

@@ -42,8 +42,6 @@ namespace midside
       }
 
     private:
-      using Obstacle = PointSupport::Obstacle;
-
       /** Halves the box around x0 until the formula is constant on it. */
       std::optional<Values>
       constant_nearby(const Formula &formula)
@@ -53,8 +51,7 @@ namespace midside
           return formula.unchecked({});
         for (half_width = std::min(half_width, size); half_width > smallest * size; half_width /= 2)
         {
-          const CellGeometry square{corners_of({{{x0[0] - half_width, x0[0] + half_width},
-                                                 {x0[1] - half_width, x0[1] + half_width}}})};
+          const CellGeometry square = square_around(x0, half_width);
           if (const auto values = constant_values(formula, Subcell(square), Constancy::exact))
             return values;
         }
@@ -79,7 +76,7 @@ namespace midside
           const std::optional<Values> a = constant_nearby(op.material[region]);
           if (!a || constant_nearby(op.lower_order[region]) != Values{})
           {
-            support.obstacle = a ? Obstacle::lower_order : Obstacle::varying_diffusion;
+            support.obstacle = a ? PointObstacle::lower_order : PointObstacle::varying_diffusion;
             return false;
           }
           checked_eigenvalues(op.material[region], *a, x0);
@@ -132,7 +129,7 @@ namespace midside
         constexpr double nearest = 0.2; // of x0's own distance from the axis
         const Matrix2 &a = material.diffusion;
         if (op.is_axisymmetric && x0[0] == 0 && (a[0][1] != 0 || a[0][0] != a[1][1]))
-          support.obstacle = Obstacle::tensor_on_axis;
+          support.obstacle = PointObstacle::tensor_on_axis;
         if (op.is_axisymmetric && box[0].low < nearest * x0[0])
           limit_radius((1 - nearest) * x0[0] / reach);
       }
@@ -178,7 +175,7 @@ namespace midside
             return;
           limit_radius(short_of_touching * least_distance(geometry, edge, x0, form));
           if (least_distance(geometry, edge, x0) <= location.rounding)
-            support.obstacle = Obstacle::unlike_tensors;
+            support.obstacle = PointObstacle::unlike_tensors;
         };
         mesh.for_inner_edges([&](const std::size_t first, const std::size_t second) {
           look_across(first, second);

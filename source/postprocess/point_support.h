@@ -5,6 +5,28 @@
 
 namespace midside
 {
+  /** Why a point's Green's function has no singular part that is known. */
+  enum class PointObstacle
+  {
+    none,
+    several_fans,
+    floating,
+    varying_diffusion,
+    lower_order,
+    unlike_tensors,
+    tensor_on_axis,
+    derivative_not_inside,
+    unbounded_source
+  };
+
+  /** A cell on which formulas can be enclosed. */
+  inline CellGeometry
+  square_around(const Point &x, const double half_width)
+  {
+    return {corners_of(
+      {{{x[0] - half_width, x[0] + half_width}, {x[1] - half_width, x[1] + half_width}}})};
+  }
+
   /**
    * The set t < 1 around a point x0, on which the singular part of its Green's function lives.
    *
@@ -14,15 +36,6 @@ namespace midside
    */
   struct PointSupport
   {
-    enum class Obstacle
-    {
-      none,
-      varying_diffusion,
-      lower_order,
-      unlike_tensors,
-      tensor_on_axis
-    };
-
     struct Material
     {
       Matrix2 diffusion;
@@ -39,7 +52,7 @@ namespace midside
     PointSupport(const PointLocation &location, const CoarseMesh &mesh, const Operator &op);
 
     /** If there is one, the other members mean nothing. */
-    Obstacle obstacle = Obstacle::none;
+    PointObstacle obstacle = PointObstacle::none;
     std::vector<Material> materials;
     /** By region; no_index if its material does not touch x0. */
     std::vector<unsigned int> material_of;

@@ -20,6 +20,8 @@ namespace midside
       throw error("Goal/Point", short_text(point) + " lies outside the mesh.");
     if (!location)
       return;
+    if (direction && location->boundary_edges.empty()) // it needs no edge to lie on
+      std::tie(location->point, location->shift) = std::pair(point, 0.);
     if (is_final)
     {
       point = location->point;
@@ -30,7 +32,6 @@ namespace midside
                          " was moved by " + short_text(location->shift, 2) +
                          ", onto an edge or a vertex. The result is for (" + exact_text(point[0]) +
                          ", " + exact_text(point[1]) + ").");
-    if (location->is_one_fan && !problem.op.is_floating())
-      extraction.emplace(*location, mesh, problem);
+    extraction.emplace(*location, direction, mesh, problem);
   }
 } // namespace midside

@@ -13,7 +13,7 @@ namespace midside
 
     /** Of a point, which is then the place that this has decided on. */
     std::optional<PointLocation> location;
-    /** If there is a location that is one fan, and the problem does not float. */
+    /** If there is a location. */
     std::optional<PointExtraction> extraction;
     /** Tells the coarse mesh that these are for from one that is made anew. */
     std::size_t n_coarse_cells;

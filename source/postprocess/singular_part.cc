@@ -48,14 +48,16 @@ namespace midside
 
   SingularPart::SingularPart(const PointLocation &location,
                              const CoarseMesh &mesh,
-                             const Operator &op)
+                             const Operator &op,
+                             const std::optional<Vector2> &direction)
     : support(location, mesh, op)
     , x0(location.point)
+    , direction(direction)
     , rounding(location.rounding)
     , is_on_axis(op.is_axisymmetric && x0[0] == 0)
     , is_beside_axis(op.is_axisymmetric && x0[0] > 0)
   {
-    if (support.obstacle != PointSupport::Obstacle::none)
+    if (support.obstacle != PointObstacle::none)
       return;
     for (const auto &[cell, p, q] : location.sectors)
     {
@@ -84,23 +86,26 @@ namespace midside
   }
 
   Expression
-  SingularPart::profile(const Expression &t) const
+  SingularPart::profile(const Expression &t, const double floor) const
   {
     const Expression s = support.is_cut_off ? 1 - t : 0;
     if (is_on_axis)
       return (power(t, -0.5) - (1 + s * (1. / 2 + s * (3. / 8 + s * (5. / 16))))) /
              (theta * support.radius);
-    // The logarithm is then bounded, so its integrals have proven errors. It changes only within
-    // 1e-40 R of x0, which no square integrable data can lift to the size of rounding.
-    constexpr double floor_of_level = 1e-80;
-    return (call("log", t + floor_of_level) + s * (1 + s * (1. / 2 + s * (1. / 3)))) / (-2 * theta);
+    return (call("log", t + floor) + s * (1 + s * (1. / 2 + s * (1. / 3)))) / (-2 * theta);
   }
 
   Expression
-  SingularPart::value(const unsigned int material) const
+  SingularPart::moved(const Expression &of_value) const
   {
-    const Expression g = profile(level(material));
-    return is_beside_axis ? g * power(x0[0] * radial(), -0.5) / (2 * pi) : g;
+    return direction ? of_value.derivative(-(*direction)[0], -(*direction)[1]) : of_value;
+  }
+
+  Expression
+  SingularPart::value(const unsigned int material, const double floor) const
+  {
+    const Expression g = profile(level(material), floor);
+    return is_beside_axis ? g * power(x0[0] * radial(), -0.5) / (2 * pi) : moved(g);
   }
 
   Expression
@@ -114,7 +119,7 @@ namespace midside
       return scale == 0 ? 0 : 2 * pi * 105 / 8 * scale / support.radius * radial() * power(s, 2);
     const Expression plane = scale == 0 ? 0 : 6 * scale * power(s, 2);
     if (!is_beside_axis)
-      return plane;
+      return moved(plane);
     return power(radial() / x0[0], 0.5) * (plane + a[0][0] / 4 * profile(t) * power(radial(), -2));
   }
 
@@ -136,7 +141,7 @@ namespace midside
     const Expression plane =
       ratio.is(0) ? 0 : scale * ratio * (support.is_cut_off ? power(s, 3) : 1);
     if (!is_beside_axis)
-      return plane;
+      return moved(plane);
     const Expression outward =
       a[0][0] * Expression(Operation::nx) + a[0][1] * Expression(Operation::ny);
     return power(radial() / x0[0], 0.5) * (plane - outward * profile(t) / (2 * radial()));
@@ -158,6 +163,8 @@ namespace midside
     // Well below the distance from which locate() moves a point onto an edge, so that the two
     // agree.
     const double on_edge = rounding / 4;
+    if (direction) // it then lies on no such edge, and the flux is not zero on their lines
+      return std::nullopt;
     if (!cell.is_curved(edge))
       return is_in_line(cell, edge, x0, on_edge) ? std::optional(flux_from(material, 0))
                                                  : std::nullopt;

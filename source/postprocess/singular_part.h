@@ -19,18 +19,31 @@ namespace midside
    * integrable: it gains a multiple of G, and no term in grad G. On the axis itself,
    * G = (t^(-1/2) - p(t)) / (Theta R), where p is the Taylor polynomial of the degree m at t = 1,
    * and the angles are solid ones. Fluxes and j then include the weight 2 pi x.
+   *
+   * For a derivative, all three are differentiated by x0 in its direction. That takes a point
+   * inside a material, in the plane.
    */
   class SingularPart
   {
   public:
-    SingularPart(const PointLocation &location, const CoarseMesh &mesh, const Operator &op);
+    SingularPart(const PointLocation &location,
+                 const CoarseMesh &mesh,
+                 const Operator &op,
+                 const std::optional<Vector2> &direction);
+
+    /**
+     * It changes G only within 1e-40 R of x0, which no square integrable data can lift to the size
+     * of rounding. In return, the integrals of the logarithm have proven errors.
+     */
+    static constexpr double negligible_floor = 1e-80;
 
     const PointSupport support;
     double theta = 0;
 
     // These hold only where t < 1. Pass them, or what is made of them, through cut_off().
+    /** The logarithm takes t plus the @p floor, which keeps it bounded. */
     Expression
-    value(unsigned int material) const;
+    value(unsigned int material, double floor = negligible_floor) const;
     Expression
     source(unsigned int material) const;
     /** n . A grad G, on an edge that keeps away from x0. */
@@ -61,12 +74,16 @@ namespace midside
     level(unsigned int material) const;
     /** G as a function of t, without the factor for an axis nearby. */
     Expression
-    profile(const Expression &t) const;
+    profile(const Expression &t, double floor = negligible_floor) const;
     /** @p ratio is n . y / t. */
     Expression
     flux_from(unsigned int material, const Expression &ratio) const;
+    /** The derivative by x0, if there is a direction. */
+    Expression
+    moved(const Expression &of_value) const;
 
     const Point x0;
+    const std::optional<Vector2> direction;
     const double rounding;
     const bool is_on_axis;
     const bool is_beside_axis;

@@ -10,9 +10,13 @@ namespace midside
   namespace
   {
     const Options<std::optional<Goal::Kind>> quantities = {
-      {"point", Goal::Kind::point}, {"integral", Goal::Kind::integral},
-      {"mean", Goal::Kind::mean},   {"boundary_mean", Goal::Kind::boundary_mean},
-      {"flux", Goal::Kind::flux},   {"none", std::nullopt}};
+      {"point", Goal::Kind::point},
+      {"derivative", Goal::Kind::point},
+      {"integral", Goal::Kind::integral},
+      {"mean", Goal::Kind::mean},
+      {"boundary_mean", Goal::Kind::boundary_mean},
+      {"flux", Goal::Kind::flux},
+      {"none", std::nullopt}};
 
     void
     set_weights(std::vector<Formula> &weights,
@@ -39,7 +43,8 @@ namespace midside
   {
     keys.section("Goal");
     keys.choice("Quantity", p.quantity, quantities.words(), "The number that the run is for.");
-    keys.text("Point", p.point, "`x, y` of a point value.");
+    keys.text("Point", p.point, "`x, y` of a point value or a derivative.");
+    keys.text("Direction", p.direction, "The vector e of a derivative, which is e . grad u.");
     keys.text("Region", p.region,
               "The regions of an integral or a mean, with commas between them.");
     keys.text("Boundary", p.boundary,
@@ -50,7 +55,8 @@ namespace midside
     keys.text("Exact value", p.exact_value, "Optional, for the column `goal_error`.");
     keys.text("List", p.list,
               "`name: kind(place); ...`: several goals in place of the keys above, such as `loss: "
-              "flux(bottom); A: point(0, 1); core: mean(steel, copper)`. A weight follows the "
+              "flux(bottom); A: point(0, 1); core: mean(steel, copper)`. A weight, or a "
+              "derivative's direction, follows the "
               "place after a semicolon. The tolerances apply to each goal.");
   }
 
@@ -89,10 +95,12 @@ namespace midside
     , trace_weights(boundaries.size())
   {
     const std::string key = weight_key();
+    const bool is_derivative = parameters.quantity == "derivative";
     const bool is_on_boundary = kind == Kind::flux || kind == Kind::boundary_mean;
     const std::string &of_integral = is_on_boundary ? parameters.boundary : parameters.region;
     description = parameters.quantity + "(" +
                   (kind == Kind::point ? parameters.point : of_integral) +
+                  (is_derivative ? "; " + parameters.direction : "") +
                   (parameters.weight == "1" ? "" : "; " + parameters.weight) + ")";
     const Vocabulary vocabulary =
       is_on_boundary ? with_normal(with_position(constants)) : with_position(constants);
@@ -105,6 +113,12 @@ namespace midside
         throw InputError(key, "a point value takes no weight.");
       const std::vector<double> x = parse_numbers(parameters.point, constants, "Goal/Point", {2});
       point = {x[0], x[1]};
+      if (is_derivative)
+      {
+        const std::vector<double> e =
+          parse_numbers(parameters.direction, constants, "Goal/Direction", {2});
+        direction = Point(e[0], e[1]);
+      }
     }
     else if (kind == Kind::flux)
       set_weights(boundary_weights, boundaries, parameters.boundary, "Goal/Boundary", weight);

@@ -63,6 +63,8 @@ namespace midside
     std::string description;
     Kind kind;
     Point point;
+    /** Of a point goal that is the derivative e . grad u, and not the value. */
+    std::optional<Vector2> direction;
     /** So far outside a cell, the point still counts as lying on it. */
     double point_rounding = 0;
     /** Of u by region; of the flux and of u by boundary. They are zero outside the goal. */

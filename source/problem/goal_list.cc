@@ -24,7 +24,8 @@ namespace midside
       parts.resize(2);
       entry.point = entry.boundary = parts[0];
       entry.region = parts[0].empty() ? entry.region : parts[0];
-      entry.weight = parts[1].empty() ? entry.weight : parts[1];
+      if (!parts[1].empty())
+        (entry.quantity == "derivative" ? entry.direction : entry.weight) = parts[1];
       return entry;
     }
 
@@ -35,6 +36,7 @@ namespace midside
       std::vector<std::string> unused;
       for (const auto &[name, is_set] : {std::pair("Quantity", p.quantity != unset.quantity),
                                          {"Point", p.point != unset.point},
+                                         {"Direction", p.direction != unset.direction},
                                          {"Region", p.region != unset.region},
                                          {"Boundary", p.boundary != unset.boundary},
                                          {"Weight", p.weight != unset.weight},

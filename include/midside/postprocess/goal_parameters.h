@@ -7,9 +7,9 @@ namespace midside
   /** The section Goal. The fields other than the first hold formulas or names. */
   struct GoalParameters
   {
-    /** "point", "integral", "mean", "boundary_mean", "flux" or "none". */
+    /** "point", "derivative", "integral", "mean", "boundary_mean", "flux" or "none". */
     std::string quantity = "none";
-    /** "x, y" of a point value. */
+    /** "x, y" of a point value or a derivative. */
     std::string point;
     /** The regions of an integral or a mean, with commas between them. */
     std::string region = "all";
@@ -19,7 +19,9 @@ namespace midside
     std::string weight = "1";
     /** Optional, for the column goal_error. */
     std::string exact_value;
-    /** "name: kind(place); ..." for several goals, in place of all the fields above. */
+    /** "name: kind(place); ..." for several goals, in place of all other fields. */
     std::string list{};
+    /** The vector e of a derivative e . grad u. */
+    std::string direction = "1, 0";
   };
 } // namespace midside
