@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "discretization/boundary_data.h"
 #include "geometry/gauss.h"
+#include "geometry/hull.h"
 
 #include <midside/base/errors.h>
 
@@ -53,6 +54,12 @@ namespace midside
     return result;
   }
 
+  bool
+  has_source(const RightHandSides &data, const Cell &cell)
+  {
+    return !data.source[cell.region].is_zero() && meets(data.source_box, cell.geometry);
+  }
+
   void
   add_shift(QuadratureRule &rule, const Operator &op, const double shift)
   {
@@ -94,13 +101,14 @@ namespace midside
   {
     const Cell &own = space.mesh.cells[cell];
     const auto is_inner = [](const unsigned int boundary) { return boundary == no_index; };
-    if (data.source[own.region].is_zero() && shift == 0 && data.on_edges.empty() &&
+    const bool has_load = shift != 0 || has_source(data, own);
+    if (!has_load && data.on_edges.empty() &&
         std::all_of(own.boundaries.begin(), own.boundaries.end(), is_inner))
       return {};
     const CellModes modes = space.modes(cell);
     const unsigned int degree = space.element.degree();
     LocalVector load{};
-    if (const Formula &source = data.source[own.region]; !source.is_zero() || shift != 0)
+    if (const Formula &source = data.source[own.region]; has_load)
     {
       QuadratureRule rule =
         integrator.for_moments(own.geometry, source, degree + (op.is_axisymmetric ? 1 : 0));

@@ -9,6 +9,10 @@ namespace midside
   LocalVector
   moments(const CellModes &modes, const QuadratureRule &rule);
 
+  /** False only if the source is zero on the cell. */
+  bool
+  has_source(const RightHandSides &data, const Cell &cell);
+
   /** Adds a constant to the source whose values the @p rule has. */
   void
   add_shift(QuadratureRule &rule, const Operator &op, double shift);

@@ -78,4 +78,13 @@ namespace midside
       }
     return box;
   }
+
+  bool
+  meets(const std::optional<Box> &box, const CellGeometry &cell)
+  {
+    if (!box)
+      return true;
+    const auto [x, y] = box_around(cell);
+    return intersection(x, (*box)[0]).width() >= 0 && intersection(y, (*box)[1]).width() >= 0;
+  }
 } // namespace midside

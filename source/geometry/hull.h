@@ -23,4 +23,8 @@ namespace midside
   /** Holds the cell. For a straight one, it is the least such box. */
   Box
   box_around(const CellGeometry &cell);
+
+  /** False only if there is a box, and the cell lies outside it. */
+  bool
+  meets(const std::optional<Box> &box, const CellGeometry &cell);
 } // namespace midside

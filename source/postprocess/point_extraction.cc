@@ -1,6 +1,7 @@
 #include "postprocess/point_extraction.h"
 
 #include "base/collective.h"
+#include "geometry/hull.h"
 #include "quadrature/ranges.h"
 #include "quadrature/rounding.h"
 
@@ -63,14 +64,19 @@ namespace midside
                                    : SingularPart::negligible_floor;
     without_edges.expected_load = direction ? 0 : 1;
     without_edges.scale = direction ? direction->norm() / g.support.radius : 1;
+    dual.source_box = g.box();
     weighted_sources.resize(n_regions);
+    on_borders.resize(n_regions);
     for (unsigned int region = 0; region < n_regions; ++region)
       if (const unsigned int m = g.support.material_of[region]; m != no_index)
       {
         const Formula &f = problem.data.source[region];
         dual.source[region] = Formula(greens_function, {g.cut_off(m, g.source(m))});
-        weighted_sources[region] =
-          Formula(f.key(), {g.cut_off(m, times(f.components()[0], g.value(m, floor)))});
+        if (f.is_constant() && !problem.op.is_axisymmetric) // which spares a rule for each cell
+          on_borders[region] = Formula(f.key(), {times(f.components()[0], g.border_density(m))});
+        else
+          weighted_sources[region] =
+            Formula(f.key(), {g.cut_off(m, times(f.components()[0], g.value(m, floor)))});
       }
   }
 
@@ -111,7 +117,8 @@ namespace midside
     const CellGeometry box = square_around(location.point, half_width);
     double largest = 0;
     for (unsigned int region = 0; region < mesh.regions.size(); ++region)
-      if (support.material_of[region] != no_index && mesh.regions.is_used(region))
+      if (support.material_of[region] != no_index && mesh.regions.is_used(region) &&
+          !problem.data.source[region].is_constant())
         largest =
           std::max(largest, range_on(problem.data.source[region], Subcell(box)).magnitude());
     if (!std::isfinite(largest))
@@ -180,6 +187,34 @@ namespace midside
     add_integral(rule, 1, rounding, result.expected_load, result.expected_load_error);
   }
 
+  void
+  PointExtraction::add_sources(const Mesh &mesh, const Problem &problem, OnMesh &result) const
+  {
+    const Integrator &integrator = problem.adaptive_quadrature;
+    for (unsigned int c = 0; c < mesh.n_owned; ++c)
+      if (const Cell &cell = mesh.cells[c]; !weighted_sources[cell.region].is_zero() &&
+                                            meets(result.dual_data.source_box, cell.geometry))
+        add_integral(integrator.on_cell(cell.geometry, weighted_sources[cell.region], 0), 0,
+                     CellRounding(cell.geometry).of_area(), result.known, result.known_error);
+
+    const auto add_border = [&](const CellEdge &side, const unsigned int half) {
+      const Cell &cell = mesh.cells[side.cell];
+      // A hanging edge comes with each of its halves.
+      if (mesh.is_owned(side.cell) && half != 1 && !on_borders[cell.region].is_zero())
+        add_integral(integrator.on_edge(cell.geometry, side.edge, on_borders[cell.region], 0), 0,
+                     CellRounding(cell.geometry).of_length(cell.geometry.edge(side.edge)),
+                     result.known, result.known_error);
+    };
+    for (const BoundaryEdge &edge : mesh.boundary_edges)
+      add_border(edge, no_index);
+    for (const Facet &facet : mesh.facets)
+      if (mesh.cells[facet.sides[0].cell].region != mesh.cells[facet.sides[1].cell].region)
+      {
+        add_border(facet.sides[0], no_index);
+        add_border(facet.sides[1], facet.half);
+      }
+  }
+
   PointExtraction::OnMesh
   PointExtraction::on(const Mesh &mesh, const Problem &problem) const
   {
@@ -192,10 +227,7 @@ namespace midside
       return singular_part->support.material_of[mesh.cells[side.cell].region];
     };
     collectively(mesh.communicator, [&] {
-      for (unsigned int c = 0; c < mesh.n_owned; ++c)
-        if (const Formula &weighted = weighted_sources[mesh.cells[c].region]; !weighted.is_zero())
-          add_integral(problem.adaptive_quadrature.on_cell(mesh.geometry(c), weighted, 0), 0,
-                       CellRounding(mesh.geometry(c)).of_area(), result.known, result.known_error);
+      add_sources(mesh, problem, result);
       for (const BoundaryEdge &edge : mesh.boundary_edges)
         add_edge(mesh, problem, edge, result);
       for (const Facet &facet : mesh.facets)

@@ -81,13 +81,17 @@ namespace midside
                  unsigned int boundary,
                  unsigned int region,
                  const Expression &flux) const;
+    /** This rank's part of (f, G). */
+    void
+    add_sources(const Mesh &mesh, const Problem &problem, OnMesh &result) const;
     void
     add_edge(const Mesh &mesh, const Problem &problem, const CellEdge &side, OnMesh &result) const;
 
     /** The sources, and what is known without any integral; the data are zero on all edges. */
     OnMesh without_edges;
-    /** f G, by region. */
+    /** By region: f G; or, where f is constant, what has that integral over the region's border. */
     std::vector<Formula> weighted_sources;
+    std::vector<Formula> on_borders;
     /** By the boundary, the region, and whether the edge is in line with x0; made on demand. */
     mutable std::map<std::tuple<unsigned int, unsigned int, bool>, EdgeFormulas> of_edges;
   };

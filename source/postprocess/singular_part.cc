@@ -86,6 +86,13 @@ namespace midside
   }
 
   Expression
+  SingularPart::normal_distance() const
+  {
+    return Expression(Operation::nx) * (radial() - x0[0]) +
+           Expression(Operation::ny) * (Expression(Operation::y) - x0[1]);
+  }
+
+  Expression
   SingularPart::profile(const Expression &t, const double floor) const
   {
     const Expression s = support.is_cut_off ? 1 - t : 0;
@@ -150,9 +157,7 @@ namespace midside
   Expression
   SingularPart::normal_flux(const unsigned int material) const
   {
-    return flux_from(material, (Expression(Operation::nx) * (radial() - x0[0]) +
-                                Expression(Operation::ny) * (Expression(Operation::y) - x0[1])) /
-                                 level(material));
+    return flux_from(material, normal_distance() / level(material));
   }
 
   std::optional<Expression>
@@ -189,6 +194,37 @@ namespace midside
   {
     return support.is_cut_off && !inside.is(0) ? select(positive(1 - level(material)), inside, 0)
                                                : inside;
+  }
+
+  Expression
+  SingularPart::border_density(const unsigned int material) const
+  {
+    // 2 t H is the integral of G from 0 to t.
+    const Expression t = level(material);
+    const Expression s = 1 - t;
+    const Expression of_normal = normal_distance();
+    const Expression inside =
+      moved(of_normal * (profile(t) / 2 +
+                         (support.is_cut_off ? (1 + s * (1 + s * (1 + s))) / 4 : 1) / (4 * theta)));
+    return support.is_cut_off ? select(positive(s), inside, moved(of_normal / (16 * theta * t)))
+                              : inside;
+  }
+
+  std::optional<Box>
+  SingularPart::box() const
+  {
+    if (!support.is_cut_off)
+      return std::nullopt;
+    Box box{};
+    for (const unsigned int d : {0, 1})
+    {
+      double half_width = 0;
+      for (const PointSupport::Material &material : support.materials)
+        half_width =
+          std::max(half_width, support.radius * std::sqrt(invert(material.form())[d][d]));
+      box[d] = {x0[d] - half_width - rounding, x0[d] + half_width + rounding};
+    }
+    return box;
   }
 
   bool

@@ -62,6 +62,17 @@ namespace midside
     Expression
     cut_off(unsigned int material, const Expression &inside) const;
 
+    /**
+     * In the plane: n . y H(t), where div(y H) = G. So its integral over the border of a region is
+     * that of G over the region. It holds for all t.
+     */
+    Expression
+    border_density(unsigned int material) const;
+
+    /** Outside which G is zero, if it is cut off. */
+    std::optional<Box>
+    box() const;
+
     /** False only if G is zero all along the edge. */
     bool
     reaches(unsigned int material, const CellGeometry &cell, unsigned int edge) const;
@@ -72,6 +83,9 @@ namespace midside
     level(unsigned int material, const Expression &across, const Expression &up) const;
     Expression
     level(unsigned int material) const;
+    /** n . y */
+    Expression
+    normal_distance() const;
     /** G as a function of t, without the factor for an axis nearby. */
     Expression
     profile(const Expression &t, double floor = negligible_floor) const;

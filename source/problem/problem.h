@@ -1,5 +1,6 @@
 #pragma once
 
+#include "geometry/box.h"
 #include "quadrature/integrator.h"
 
 #include <map>
@@ -140,6 +141,8 @@ namespace midside
      * an inner edge they are a load, by which the normal flux jumps; each side may have one.
      */
     std::map<EdgeAddress, BoundaryData> on_edges{};
+    /** If given, the sources are zero outside it. That spares looking at their formulas there. */
+    std::optional<Box> source_box{};
     /** What a Caveat calls the Dirichlet data of a dual problem. */
     std::string name{};
   };

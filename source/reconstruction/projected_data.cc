@@ -39,7 +39,7 @@ namespace midside
       {
         const Cell &cell = space.mesh.cells[c];
         const Formula &source = data.source[cell.region];
-        if (source.is_zero() && result.shift == 0)
+        if (!has_source(data, cell) && result.shift == 0)
           return;
         if (const Site *site = sites.find(c))
           return on_site(*site, source);
@@ -48,9 +48,6 @@ namespace midside
         QuadratureRule rule = op.is_axisymmetric && result.shift != 0
                                 ? integrator.on_cell(cell.geometry, source, 4)
                                 : integrator.for_moments(cell.geometry, source, 2);
-        if (rule.constant && result.shift == 0 && rule.absolute_integral() == 0 &&
-            rule.error.of_components[0] + rule.error.of_derived[0] == 0)
-          return; // as outside a weight's support
         const double shift =
           result.shift == 0 ? 0 : std::abs(result.shift) * op.largest_weight(cell.geometry);
         const double size = rule.absolute_integral() + shift * cell.geometry.area();
