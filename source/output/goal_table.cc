@@ -87,7 +87,8 @@ namespace midside
   std::vector<std::vector<std::string>>
   goal_table(const std::vector<GoalResult> &goals)
   {
-    std::vector<std::vector<std::string>> rows = {{"name", "value", "margin", "is", "quantity"}};
+    std::vector<std::vector<std::string>> rows = {
+      {"name", "value", "margin", "status", "quantity"}};
     for (const GoalResult &goal : goals)
     {
       const auto [value, margin] = rounded(goal);

@@ -23,7 +23,8 @@ namespace midside
     const std::string goals = std::to_string(all.size()) + " goals";
     const std::string remark = remark_on(all[0].outline);
     if (estimated.empty())
-      return "All " + goals + " are guaranteed to lie within their margins." + remark;
+      return (all.size() == 2 ? "Both goals" : "All " + goals) +
+             " are guaranteed to lie within their margins." + remark;
     if (estimated.size() == all.size())
       return "None of the " + goals + " is guaranteed: their margins are estimates." + remark;
     return "The margins of " + std::to_string(all.size() - estimated.size()) + " of the " + goals +

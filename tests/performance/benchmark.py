@@ -163,6 +163,24 @@ class Benchmarks:
                   f"each cycle; {run['fewest iterations']:.0f} to {run['most iterations']:.0f} iterations")
         print(f"  ratio for each cell: {per_cell[0] / per_cell[1]:.2f}")
 
+    def goals(self):
+        """ISO 10211's second case against the L-shape; and ten goals against the first of them, on one mesh."""
+        roof = "parameter_files/standards/iso10211_case2.prm"
+        ours, l_shape = self.in_turns(lambda: self.midside([], file=roof), lambda: self.midside([]))
+        print(f"ISO 10211, case 2: {ours['total']:.2f} s, {ours['total'] / l_shape['total']:.2f} times l_shape.prm")
+        points = [f"p{i}: point({0.05 + 0.1 * i}, {0.32 + 0.04 * i})" for i in [3, 0, 1, 2, 4, 5, 6, 7, 8, 9]]
+        squares = [*ONE_SOLVE, "Mesh/Subdivisions=2", "Mesh/Initial refinement=7", "Goal/List=" + ";".join(points)]
+        halves = ["Mesh/Regions=other: x > 0.5", "Problem/Diffusion=other: 10; rest: 1"]
+        cases = {"that case": (roof, ["Mesh/Initial refinement=4"], "heat_flow: flux(inside)"),
+                 "points in one material": ("parameter_files/l_shape.prm", squares, points[0]),
+                 "points in two materials": ("parameter_files/l_shape.prm", squares + halves, points[0])}
+        for name, (file, settings, first) in cases.items():
+            once = [*settings, "Refinement/Maximum cycles=1"]
+            ten, one = self.in_turns(lambda: self.midside(once, file=file),
+                                     lambda: self.midside([*once, f"Goal/List={first}"], file=file))
+            print(f"  {name}, {ten['cells']:.0f} cells: ten goals take {ten['total']:.2f} s, "
+                  f"{ten['total'] / one['total']:.2f} times one; as a process {ten['process'] / one['process']:.2f}")
+
     def front(self):
         def wave(steepness):
             """NIST's circular wave front, to about 3000 cells."""
@@ -220,7 +238,7 @@ class Benchmarks:
 
 def main():
     names = ["million", "enhanced", "l_shape", "real_meshes", "lower_order", "curves", "stretched",
-             "front", "size", "iterations", "ranks"]
+             "goals", "front", "size", "iterations", "ranks"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path)
     parser.add_argument("--only", nargs="+", choices=names, default=names)

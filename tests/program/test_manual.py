@@ -82,6 +82,9 @@ class Manual(ProgramTest):
     def test_the_first_steps_show_what_a_parallel_run_prints(self):
         self.check("doc/first-steps.md", parallel=True)
 
+    def test_the_thermal_bridge_shows_what_the_program_prints(self):
+        self.check("doc/thermal-bridge.md")
+
     def test_the_readme_shows_what_the_program_prints(self):
         self.check("README.md")
 
