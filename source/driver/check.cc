@@ -6,6 +6,7 @@
 #include "discretization/operator_matrices.h"
 #include "driver/recorder.h"
 #include "output/input_summary.h"
+#include "output/readings.h"
 #include "output/verdict.h"
 #include "output/warnings.h"
 
@@ -55,6 +56,14 @@ namespace midside
           console.warning(message);
       if (!setup.description.fault_of_norm.empty())
         console.warning(warning_of_missing_norm(setup.description.fault_of_norm));
+
+      if (std::optional<Line> line = setup.line)
+      {
+        line->values = read_points(
+          cycle->mesh, cellwise_field("", std::vector<double>(cycle->mesh.n_owned)), line->points);
+        if (!line->has_values())
+          console.warning(warning_of_missed_line());
+      }
 
       std::vector<std::string> names;
       for (const Plan &plan : setup.plans)

@@ -92,8 +92,7 @@ namespace midside
     if (!line || !options.write_files)
       return std::nullopt;
     line->values = read_points(mesh, solution, line->points);
-    if (std::all_of(line->values.begin(), line->values.end(),
-                    [](const double value) { return std::isnan(value); }))
+    if (!line->has_values())
       warn({warning_of_missed_line()});
     on_root(options.communicator, [&] { write_file(directory / "line.csv", line->csv()); });
     return line;
@@ -149,12 +148,12 @@ namespace midside
     const std::optional<Line> line = write_line(cycle.mesh, best.value);
     if (options.write_files && parameters.output.report)
     {
-      const Pictures pictures =
-        draw_pictures({solved, evaluation.fields, best, setup.description.goals, line});
+      const Pictures pictures = draw_pictures(
+        {solved, evaluation.fields, best, setup.description.goals, result.boundaries, line});
       measure();
       on_root(options.communicator, [&] {
-        write_file(directory / "report.html",
-                   report_of(result, pictures, line, print_parameters(parameters)));
+        write_file(directory / "report.html", report_of(parameters.output.title, result, pictures,
+                                                        line, print_parameters(parameters)));
       });
     }
     write_summary();

@@ -199,7 +199,8 @@ namespace midside
   InputError
   located(const InputError &error, const Parameters &parameters)
   {
-    const auto origin = parameters.origins.find(error.subject());
+    const auto origin =
+      parameters.origins.find(error.subject().substr(0, error.subject().find(" (")));
     return origin == parameters.origins.end()
              ? error
              : InputError(origin->second + ": " + error.subject(), error.cause());

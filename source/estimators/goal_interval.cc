@@ -137,6 +137,13 @@ namespace midside
       GoalEnclosure found = enclose_goal(reconstructor.sites(), reconstructor.best_pair(), dual);
       found.centre += parts.known;
       found.radius += parts.known_error;
+      // Smaller cells lower these errors too, unless they are hidden, or just rounding.
+      constexpr double visible_share = 0.01;
+      constexpr double above_rounding = 1e-10;
+      if (parts.known_error >
+          std::max(visible_share * found.radius, above_rounding * std::abs(parts.known)))
+        for (std::size_t c = 0; c < found.indicators.size(); ++c)
+          found.indicators[c] = std::sqrt(square(found.indicators[c]) + parts.known_errors[c]);
 
       // The self-check, on the very loads that the interval was made from.
       constexpr double rounding_of_angles = 1e-8;

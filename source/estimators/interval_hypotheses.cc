@@ -61,7 +61,8 @@ namespace midside
       case PointObstacle::none:
         return "";
       case PointObstacle::varying_diffusion:
-        return because("the diffusion coefficient is not constant in each region around the point");
+        return because("the diffusion coefficient is not given as one constant for each region "
+                       "around the point");
       case PointObstacle::lower_order:
         return because("there is reaction or convection around the point");
       case PointObstacle::unlike_tensors:

@@ -22,6 +22,24 @@ namespace midside
     /** @p key names the formula in errors. */
     explicit Formula(std::string key = "", const std::vector<Expression> &components = {0.});
 
+    /**
+     * The same, marked as one whose finite ranges are to be believed. Else, where a formula stays
+     * rough down to rounding, the Integrator suspects a singularity just beyond a rounded cut.
+     */
+    Formula
+    with_trusted_ranges() const
+    {
+      Formula trusted = *this;
+      trusted.is_trusted = true;
+      return trusted;
+    }
+
+    bool
+    has_trusted_ranges() const
+    {
+      return is_trusted;
+    }
+
     /** An InputError if a value is not finite. */
     Values
     operator()(const EvaluationPoint &where) const;
@@ -113,6 +131,7 @@ namespace midside
     checked(const Values &values, const EvaluationPoint &where) const;
 
     std::shared_ptr<const Compiled> compiled;
+    bool is_trusted = false;
   };
 
   /** The first three results among the values of all steps. */

@@ -71,14 +71,16 @@ namespace midside
   }
 
   bool
-  is_in_line(const CellGeometry &cell,
-             const unsigned int edge,
-             const Point &x,
-             const double rounding)
+  passes_through(const CellGeometry &cell,
+                 const unsigned int edge,
+                 const Point &x,
+                 const double rounding)
   {
+    if (cell.is_curved(edge))
+      return cell.on_edge(edge, nearest_place(cell, edge, x, continued_edge)).distance(x) <=
+             rounding;
     const Vector2 start = cell.on_edge(edge, 0) - x;
     const Vector2 end = cell.on_edge(edge, 1) - x;
-    return !cell.is_curved(edge) &&
-           std::abs(cross(start, end)) <= rounding * (start.norm() + end.norm());
+    return std::abs(cross(start, end)) <= rounding * (start.norm() + end.norm());
   }
 } // namespace midside

@@ -26,7 +26,10 @@ namespace midside
                  const Point &x,
                  const Matrix2 &form = Matrix2({{1, 0}, {0, 1}}));
 
-  /** Whether moving its ends by the @p rounding could put a straight edge on a line through x. */
+  /** The places t up to which a curved edge's polynomial is taken to continue it. */
+  constexpr Interval continued_edge{-0.25, 1.25};
+
+  /** Whether an edge's line, or its continued curve, passes through @p x, up to @p rounding. */
   bool
-  is_in_line(const CellGeometry &cell, unsigned int edge, const Point &x, double rounding);
+  passes_through(const CellGeometry &cell, unsigned int edge, const Point &x, double rounding);
 } // namespace midside

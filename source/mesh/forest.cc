@@ -2,6 +2,7 @@
 
 #include "mesh/axis.h"
 #include "mesh/circles.h"
+#include "mesh/grid.h"
 #include "mesh/keys.h"
 #include "mesh/start_mesh.h"
 
@@ -47,6 +48,8 @@ namespace midside
     for (; flatten && n_refinements > 0; --n_refinements)
       mesh = refined(mesh);
     labels.apply(mesh, warnings);
+    if (is_drawing(parameters, constants))
+      labels.warn_of_missing_lines(mesh, warnings);
     if (vertex_map.moves())
       unmoved = mesh;
     build(mesh);

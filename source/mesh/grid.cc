@@ -41,9 +41,7 @@ namespace midside
                           parse_lines(parameters.y_coordinates, constants, "Mesh/Y coordinates")};
       const std::string key = "Mesh/Subdivisions";
       std::vector<double> n = {1};
-      // A constant of that name keeps its meaning.
-      if (canonical(parameters.subdivisions) == "automatic" &&
-          constants.count(parameters.subdivisions) == 0)
+      if (is_drawing(parameters, constants))
         lines = graded(lines);
       else
         n = parse_numbers(parameters.subdivisions, constants, key, {1, 2});
@@ -90,6 +88,14 @@ namespace midside
       }
     }
   } // namespace
+
+  bool
+  is_drawing(const MeshParameters &parameters, const Vocabulary &constants)
+  {
+    // A constant of that name keeps its meaning.
+    return parameters.file.empty() && canonical(parameters.subdivisions) == "automatic" &&
+           constants.count(parameters.subdivisions) == 0;
+  }
 
   CoarseMesh
   make_grid(const MeshParameters &parameters, const Vocabulary &constants, const MemoryLimit &limit)

@@ -13,4 +13,8 @@ namespace midside
   make_grid(const MeshParameters &parameters,
             const Vocabulary &constants,
             const MemoryLimit &limit);
+
+  /** Whether the mesh is a grid with Subdivisions = automatic. */
+  bool
+  is_drawing(const MeshParameters &parameters, const Vocabulary &constants);
 } // namespace midside

@@ -130,6 +130,27 @@ namespace midside
     warn_of_unused(boundaries, mesh.boundaries, warnings);
   }
 
+  void
+  Labels::warn_of_missing_lines(const CoarseMesh &labelled, Messages &warnings) const
+  {
+    constexpr double inside = 1e-6;
+    for (const CoarseCell &cell : labelled.cells)
+    {
+      const CellGeometry geometry = labelled.straight_geometry(cell);
+      for (unsigned int i = 0; i < cell.n_corners; ++i)
+      {
+        const Point x = between(geometry.corners[i], geometry.centre(), inside);
+        if (first_match(regions, {x, {}}, no_index) !=
+            first_match(regions, {geometry.centre(), {}}, no_index))
+          return warnings.push_back(
+            "Mesh/Regions: a condition changes inside the cell around " +
+            short_text(geometry.centre()) +
+            ". A cell takes the region that holds at its centre, so the result is for another "
+            "drawing. Add the missing line to X coordinates or Y coordinates.");
+      }
+    }
+  }
+
   CoarseMesh
   Labels::tried_on(CoarseMesh mesh) const
   {

@@ -24,6 +24,11 @@ namespace midside
     void
     apply(CoarseMesh &mesh, Messages &warnings) const;
 
+    /** Of a grid that stands for a drawing: a line that is missing from it would change the body.
+     */
+    void
+    warn_of_missing_lines(const CoarseMesh &labelled, Messages &warnings) const;
+
     /** A copy with the labels that it would get as it is. */
     CoarseMesh
     tried_on(CoarseMesh mesh) const;

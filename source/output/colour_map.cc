@@ -74,7 +74,7 @@ namespace midside
     constexpr double fewest_lines = 8;
     if (is_constant())
       return 0;
-    const double step = round_step(range.width() / fewest_lines);
+    const double step = isoline_step = round_step(range.width() / fewest_lines);
     const auto band = [&](const std::size_t i) {
       // A value that the boundary has, and the solution passes by its error, gets no line.
       constexpr float margin = 0.005;
@@ -91,6 +91,26 @@ namespace midside
   }
 
   std::string
+  ColourMap::ticks_html() const
+  {
+    if (isoline_step == 0)
+      return "";
+    constexpr double most_ticks = 10;
+    constexpr double clear_of_ends = 0.04;
+    const double step = isoline_step * std::ceil(range.width() / isoline_step / most_ticks);
+    std::string ticks;
+    for (unsigned int k = 0; k <= most_ticks; ++k)
+    {
+      const double value = (std::ceil(range.low / step) + k) * step;
+      if (const double share = (value - range.low) / range.width();
+          share > clear_of_ends && share < 1 - clear_of_ends)
+        ticks += tag("span", short_text(value + 0., 10),
+                     "style=\"left:" + short_text(100 * share, 4) + "%\"");
+    }
+    return tag("div", ticks, R"(class="ticks")");
+  }
+
+  std::string
   ColourMap::scale_html() const
   {
     std::string gradient = "linear-gradient(90deg";
@@ -104,7 +124,7 @@ namespace midside
       return tag("span", short_text(std::abs(v) < 1e-6 * range.width() ? 0 : v,
                                     3 + static_cast<int>(std::max(std::round(shared), 0.))));
     };
-    return tag("div", "", R"(class="scale" style="background:)" + gradient + ")\"") +
-           tag("div", end(range.low) + end(range.high), R"(class="ends")");
+    return tag("div", end(range.low) + end(range.high), R"(class="ends")") +
+           tag("div", "", R"(class="scale" style="background:)" + gradient + ")\"") + ticks_html();
   }
 } // namespace midside

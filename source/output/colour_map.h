@@ -36,13 +36,15 @@ namespace midside
     double
     draw_isolines();
 
-    /** The bar of colours, with the values at its ends. */
+    /** The bar of colours, with the values at its ends and those of the isolines. */
     std::string
     scale_html() const;
 
   private:
     bool
     is_constant() const;
+    std::string
+    ticks_html() const;
 
     const Colours &stations;
     const Scale scale;
@@ -50,5 +52,6 @@ namespace midside
     Interval range = Interval::empty();
     /** The place in that range, from 0 to 1. */
     Canvas::Samples shares;
+    double isoline_step = 0;
   };
 } // namespace midside

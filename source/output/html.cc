@@ -14,6 +14,8 @@ header { border-left: .35rem solid #b26a00; padding: .2rem 0 .2rem 1rem; }
 header.guaranteed { border-color: #1a7f4b; }
 header p { margin: .2rem 0; color: #52606d; }
 h1 { margin: .2rem 0; font-size: clamp(1.2rem, 3.4vw, 1.7rem); line-height: 1.3; font-weight: 600; }
+header strong { color: #8a4b00; }
+.title { margin: 0 0 .8rem; font-size: 1.15rem; font-weight: 600; }
 h1 span { white-space: nowrap; }
 h2 { margin: 2rem 0 .6rem; padding-bottom: .2rem; font-size: 1.15rem; border-bottom: 1px solid #d9e0e6; }
 h3 { margin: 0 0 .3rem; font-size: 1rem; }
@@ -35,10 +37,14 @@ svg text { font-size: 13px; fill: #36434f; }
 .picture path { vector-effect: non-scaling-stroke; }
 .point { position: absolute; width: 7px; height: 7px; margin: -5px; border: 1.5px solid #fff; border-radius: 50%;
          background: #1c2733; font-size: .78rem; line-height: 1.1; }
-.point span { position: absolute; left: 10px; top: -3px; max-width: 5rem; padding: 0 2px; overflow: hidden;
+.point span { position: absolute; left: 10px; top: -3px; max-width: min(12rem, 22vw); padding: 0 2px; overflow: hidden;
               white-space: nowrap; text-overflow: ellipsis; background: #fffc; border-radius: 2px; }
+.point.lowest { background: #fff; border-color: #1c2733; border-radius: 0; }
+.point.lowest span { top: -1.3rem; max-width: 22vw; font-weight: 400; }
 .point.before span { left: auto; right: 10px; }
-.scale { height: .6rem; margin-top: .5rem; }
+.scale { height: .6rem; }
+.ticks { position: relative; height: 1.3rem; font-size: .78rem; }
+.ticks span { position: absolute; transform: translateX(-50%); white-space: nowrap; }
 .ends { display: flex; justify-content: space-between; font-size: .85rem; }
 .scroll { overflow-x: auto; }
 table { border-collapse: collapse; font-size: .88rem; font-variant-numeric: tabular-nums; }
@@ -47,7 +53,7 @@ th { border-bottom: 2px solid #d9e0e6; }
 tr:nth-child(even) td { background: #f4f7f9; }
 .answers table { font-size: 1rem; }
 .answers tr > :first-child, .goals tr > :nth-child(n+3) { text-align: left; }
-.answers td:first-child, .goals td:nth-child(2) { font-weight: 600; }
+.answers td:first-child, .goals td:nth-child(2), .boundaries td:nth-child(3) { font-weight: 600; }
 @media print { body { print-color-adjust: exact; } h2 { break-after: avoid; } pre { white-space: pre-wrap; } }
 pre { margin: 0; padding: .8rem; overflow-x: auto; background: #f4f7f9; font-size: .82rem; }
 summary { cursor: pointer; color: #1f5fa8; }

@@ -29,5 +29,6 @@ namespace midside
     keys.text("Line", p.line,
               "`x0, y0, x1, y1, n`: writes the solution at n evenly spaced points, both ends "
               "included, to `line.csv`, and plots it in the report.");
+    keys.text("Title", p.title, "The report's first line, such as the component and the units.");
   }
 } // namespace midside

@@ -34,6 +34,13 @@ namespace midside
     return line;
   }
 
+  bool
+  Line::has_values() const
+  {
+    return std::any_of(values.begin(), values.end(),
+                       [](const double value) { return !std::isnan(value); });
+  }
+
   std::string
   Line::csv() const
   {
@@ -57,8 +64,8 @@ namespace midside
     plot.curves = {{"solution", {}, {}}};
     for (std::size_t i = 0; i < points.size(); i += 1 + points.size() / most_shown)
       plot.curves[0].points.emplace_back(points[i].distance(points[0]), values[i]);
-    return plot.figure("Along the line", "From " + short_text(points[0]) + " to " +
-                                           short_text(points.back()) +
-                                           ". These values are not guaranteed.");
+    return plot.figure("The solution along Output/Line",
+                       "From " + short_text(points[0]) + " to " + short_text(points.back()) +
+                         ", which is dashed in the pictures. These values are not guaranteed.");
   }
 } // namespace midside

@@ -17,6 +17,9 @@ namespace midside
     /** NaN outside the mesh. */
     std::vector<double> values{};
 
+    bool
+    has_values() const;
+
     /** line.csv */
     std::string
     csv() const;

@@ -7,7 +7,7 @@
 namespace midside
 {
   void
-  Overlay::add_point(const Point &x, const std::string &name)
+  Overlay::add_point(const Point &x, const std::string &name, const bool is_lowest)
   {
     const Point pixel = canvas.pixel_of(x);
     const Point percent(100 * pixel[0] / canvas.width, 100 * pixel[1] / canvas.height);
@@ -16,8 +16,9 @@ namespace midside
       return;
     // The name stands on the side of the dot that has room for it.
     labels += tag("b", tag("span", escaped(name)),
-                  str(boost::format(R"(class="%s" style="left:%.2f%%;top:%.2f%%")") %
-                      (percent[0] > 75 ? "point before" : "point") % percent[0] % percent[1]));
+                  str(boost::format(R"(class="point%s%s" style="left:%.2f%%;top:%.2f%%")") %
+                      (percent[0] > 75 ? " before" : "") % (is_lowest ? " lowest" : "") %
+                      percent[0] % percent[1]));
   }
 
   void
@@ -36,7 +37,7 @@ namespace midside
   {
     // The wide stroke shows only outside the domain, so that it hides no thin layer.
     boost::format stroke(R"(<path d="%s" stroke="%s" stroke-width="%d" stroke-linecap="round"/>)");
-    underneath += str(stroke % path % ink % 9);
+    underneath += str(stroke % path % ink % 7);
     svg += str(stroke % path % ink % 1);
   }
 

@@ -12,9 +12,9 @@ namespace midside
       : canvas(canvas)
     {}
 
-    /** A dot with its name, if it lies in the window. */
+    /** A dot with its name, if it lies in the window; a square for a boundary's lowest value. */
     void
-    add_point(const Point &x, const std::string &name);
+    add_point(const Point &x, const std::string &name, bool is_lowest = false);
 
     /** Dashed. */
     void

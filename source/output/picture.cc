@@ -136,7 +136,7 @@ namespace midside
           {
             colours[r] = n_used++ % material_colours.size();
             legend += legend_entry(
-              legend_text(regions.names_of(r)[0] + ": A = " + wording.materials[r],
+              legend_text(regions.names_of(r)[0] + ": diffusion " + wording.materials[r],
                           [&](const Goal &goal) { return !goal.region_weights[r].is_zero(); }),
               css_colour(material_colours[colours[r]]), Swatch::area);
           }
@@ -204,9 +204,16 @@ namespace midside
       {
         ColourMap map = map_of(scene.best.value, Scale::linear);
         const double step = map.draw_isolines();
-        return figure(scene.best.is_enhanced ? "Enhanced solution" : "Solution", map, with_points(),
-                      step > 0 ? "With isolines at the multiples of " + short_text(step) + "."
-                               : "It is constant.");
+        Overlay overlay = with_points();
+        // Where heat enters, the coldest place is where mould would grow.
+        for (const auto &[name, flux, lowest, highest] : scene.boundaries)
+          if (flux > 0 && lowest.value < highest.value)
+            overlay.add_point({lowest.x, lowest.y},
+                              "lowest on " + name + ": " + short_text(lowest.value, 4), true);
+        return figure("Solution", map, overlay,
+                      std::string(scene.best.is_enhanced ? "The enhanced one. " : "") +
+                        (step > 0 ? "Isolines are at the multiples of " + short_text(step) + "."
+                                  : "It is constant."));
       }
 
       std::string

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "output/line.h"
+#include "output/readings.h"
 #include "postprocess/posed_goal.h"
-#include "postprocess/readings.h"
 
 namespace midside
 {
@@ -13,6 +13,7 @@ namespace midside
     const Fields &fields;
     const BestFields &best;
     const std::vector<PosedGoal> &goals;
+    const std::vector<BoundaryResult> &boundaries;
     const std::optional<Line> &line;
   };
 

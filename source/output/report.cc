@@ -17,8 +17,10 @@ namespace midside
     {
       const Row &last = result.table.back();
       std::string headline = result.verdict;
-      std::string rest = result.stop + " The last mesh has " + exact_text(last.at("cells")) +
-                         " cells and " + exact_text(last.at("unknowns")) + " unknowns.";
+      const bool is_cut_short = result.status == Status::limit_reached;
+      std::string rest = (is_cut_short ? "" : result.stop) + " The last mesh has " +
+                         exact_text(last.at("cells")) + " cells and " +
+                         exact_text(last.at("unknowns")) + " unknowns.";
       if (result.goals.size() == 1 && result.goals[0].verdict == result.verdict)
       {
         const GoalResult &goal = result.goals[0];
@@ -28,8 +30,11 @@ namespace midside
       }
       const std::string unbroken = std::regex_replace(
         escaped(headline), std::regex(R"(-?\d\.\d+e[-+]\d+)"), "<span>$&</span>");
-      return tag("header", tag("h1", unbroken) + tag("p", escaped(rest)),
-                 result.guaranteed ? R"(class="guaranteed")" : "");
+      return tag("header",
+                 tag("h1", unbroken) +
+                   (is_cut_short ? tag("p", tag("strong", escaped(result.stop))) : "") +
+                   tag("p", escaped(rest)),
+                 result.guaranteed && !is_cut_short ? R"(class="guaranteed")" : "");
     }
 
     std::string
@@ -47,11 +52,13 @@ namespace midside
         rows.push_back({name, short_text(flux + 0., 5), short_text(lowest.value, 5), place(lowest),
                         short_text(highest.value, 5), place(highest)});
       }
-      return html_table(rows, "answers") +
-             tag("p",
-                 "These are read off the last mesh, and are <b>not guaranteed</b>. The flux is the "
-                 "integral of n · A grad u: for heat, what flows into the body.",
-                 R"(class="remark")");
+      return html_table(rows, "answers boundaries") +
+             tag(
+               "p",
+               "These are read off the last mesh, and are <b>not guaranteed</b>. The flux is the "
+               "integral of n · A grad u: for heat, what flows into the body. The lowest value is "
+               "then the coldest place.",
+               R"(class="remark")");
     }
 
     std::string
@@ -73,13 +80,15 @@ namespace midside
   } // namespace
 
   std::string
-  report_of(const Result &result,
+  report_of(const std::string &title,
+            const Result &result,
             const Pictures &pictures,
             const std::optional<Line> &line,
             const std::string &parameters)
   {
     const std::string kind = pictures.is_wide ? "wide" : "";
-    std::string body = header_of(result);
+    std::string body =
+      (title.empty() ? "" : tag("p", escaped(title), R"(class="title")")) + header_of(result);
     if (!result.goals.empty())
       body += html_section("Goals", html_table(goal_table(result.goals), "answers goals"));
     if (!result.guaranteed)
@@ -102,6 +111,6 @@ namespace midside
                              tag("summary", "Every value used; running them repeats this run") +
                                tag("pre", escaped(parameters)),
                              "open"));
-    return html_page("Midside report", body);
+    return html_page(title.empty() ? "Midside report" : title, body);
   }
 } // namespace midside

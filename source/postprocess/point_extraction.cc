@@ -12,6 +12,13 @@ namespace midside
     /** In place of a key, in what is said of these formulas. */
     const char *const greens_function = "The Green's function of the point";
 
+    /** The logarithm is bounded, and the data's own singularities show in the primal problem. */
+    Formula
+    with_logarithm(const std::vector<Expression> &components)
+    {
+      return Formula(greens_function, components).with_trusted_ranges();
+    }
+
     /** Adds the integral of one component, and its error. */
     void
     add_integral(const QuadratureRule &rule,
@@ -60,8 +67,7 @@ namespace midside
       obstacle = PointObstacle::derivative_not_inside;
     if (obstacle != PointObstacle::none)
       return;
-    const double floor = direction ? floor_for_derivative(location, *direction, mesh, problem)
-                                   : SingularPart::negligible_floor;
+    const double floor = direction ? floor_for_derivative(location, *direction, mesh, problem) : 0;
     without_edges.expected_load = direction ? 0 : 1;
     without_edges.scale = direction ? direction->norm() / g.support.radius : 1;
     dual.source_box = g.box();
@@ -71,12 +77,12 @@ namespace midside
       if (const unsigned int m = g.support.material_of[region]; m != no_index)
       {
         const Formula &f = problem.data.source[region];
-        dual.source[region] = Formula(greens_function, {g.cut_off(m, g.source(m))});
+        dual.source[region] = with_logarithm({g.cut_off(m, g.source(m))});
         if (f.is_constant() && !problem.op.is_axisymmetric) // which spares a rule for each cell
-          on_borders[region] = Formula(f.key(), {times(f.components()[0], g.border_density(m))});
+          on_borders[region] = with_logarithm({times(f.components()[0], g.border_density(m))});
         else
           weighted_sources[region] =
-            Formula(f.key(), {g.cut_off(m, times(f.components()[0], g.value(m, floor)))});
+            with_logarithm({g.cut_off(m, times(f.components()[0], g.value(m, floor)))});
       }
   }
 
@@ -138,14 +144,16 @@ namespace midside
     const SingularPart &g = *singular_part;
     const unsigned int m = g.support.material_of[region];
     const auto dual = [&](const Expression &negative) {
-      return BoundaryData(greens_function, g.cut_off(m, times(-1, negative)));
+      BoundaryData data(greens_function, g.cut_off(m, times(-1, negative)));
+      data.value = data.value.with_trusted_ranges();
+      return data;
     };
     if (boundary == no_index)
       return {dual(flux), Formula()};
     const Formula &given = problem.data.boundary[boundary][region].value;
     const auto known = [&](const Expression &factor, const Expression &data_of_one) {
-      return Formula(given.key(), {g.cut_off(m, times(factor, given.components()[0])),
-                                   g.cut_off(m, times(factor, data_of_one))});
+      return with_logarithm({g.cut_off(m, times(factor, given.components()[0])),
+                             g.cut_off(m, times(factor, data_of_one))});
     };
     if (problem.op.conditions[boundary] == Condition::dirichlet)
       return {dual(g.value(m)), known(times(-1, flux), 1)};
@@ -183,7 +191,7 @@ namespace midside
     const QuadratureRule rule =
       problem.adaptive_quadrature.on_edge(cell.geometry, edge, formulas.known, 0);
     const double rounding = CellRounding(cell.geometry).of_length(cell.geometry.edge(edge));
-    add_integral(rule, 0, rounding, result.known, result.known_error);
+    add_integral(rule, 0, rounding, result.known, result.known_errors[side.cell]);
     add_integral(rule, 1, rounding, result.expected_load, result.expected_load_error);
   }
 
@@ -195,15 +203,16 @@ namespace midside
       if (const Cell &cell = mesh.cells[c]; !weighted_sources[cell.region].is_zero() &&
                                             meets(result.dual_data.source_box, cell.geometry))
         add_integral(integrator.on_cell(cell.geometry, weighted_sources[cell.region], 0), 0,
-                     CellRounding(cell.geometry).of_area(), result.known, result.known_error);
+                     CellRounding(cell.geometry).of_area(), result.known, result.known_errors[c]);
 
     const auto add_border = [&](const CellEdge &side, const unsigned int half) {
       const Cell &cell = mesh.cells[side.cell];
       // A hanging edge comes with each of its halves.
-      if (mesh.is_owned(side.cell) && half != 1 && !on_borders[cell.region].is_zero())
+      if (mesh.is_owned(side.cell) && half != 1 && !on_borders[cell.region].is_zero() &&
+          !singular_part->has_no_border_density(cell.geometry, side.edge))
         add_integral(integrator.on_edge(cell.geometry, side.edge, on_borders[cell.region], 0), 0,
                      CellRounding(cell.geometry).of_length(cell.geometry.edge(side.edge)),
-                     result.known, result.known_error);
+                     result.known, result.known_errors[side.cell]);
     };
     for (const BoundaryEdge &edge : mesh.boundary_edges)
       add_border(edge, no_index);
@@ -220,9 +229,10 @@ namespace midside
   {
     Assert(obstacle == PointObstacle::none, dealii::ExcInternalError());
     OnMesh result = without_edges;
+    result.known_errors.resize(mesh.n_owned);
     if (!singular_part)
       return result;
-    result.known_error = result.expected_load = 0; // until the ranks have summed their parts
+    result.expected_load = 0; // until the ranks have summed their parts
     const auto material_at = [&](const CellEdge &side) {
       return singular_part->support.material_of[mesh.cells[side.cell].region];
     };
@@ -236,6 +246,8 @@ namespace midside
               material_at(facet.sides[0]) != material_at(facet.sides[1]))
             add_edge(mesh, problem, side, result);
     });
+    result.known_error =
+      std::accumulate(result.known_errors.begin(), result.known_errors.end(), 0.);
     for (double *sum :
          {&result.known, &result.known_error, &result.expected_load, &result.expected_load_error})
       *sum = mpi::sum(*sum, mesh.communicator);

@@ -31,6 +31,8 @@ namespace midside
       RightHandSides dual_data;
       double known = 0;
       double known_error = 0;
+      /** By owned cell: its part of that. */
+      std::vector<double> known_errors;
       /**
        * What the formula for u = 1 says that l(1) must be, and the error of that. A wrong angle or
        * a missing load would break this identity, and show in nothing else.

@@ -37,11 +37,15 @@ namespace midside
           keep_off_axis(material, std::sqrt(widths[0][0]));
         }
         keep_off_other_materials();
+        look_at_boundaries();
         support.is_cut_off = largest_radius < infinity;
         support.radius = support.is_cut_off ? largest_radius : size;
       }
 
     private:
+      /** A tangent would be hard to integrate around. */
+      static constexpr double short_of_touching = 0.98;
+
       /** Halves the box around x0 until the formula is constant on it. */
       std::optional<Values>
       constant_nearby(const Formula &formula)
@@ -145,21 +149,57 @@ namespace midside
         if ((own - other).norm() <= to_rounding * own.norm())
           return true;
         const Vector2 p = cell.edge(edge);
-        return is_in_line(cell, edge, x0, location.rounding) &&
+        return !cell.is_curved(edge) && passes_through(cell, edge, x0, location.rounding) &&
                std::abs(p * (own - other) * p) <= to_rounding * own.norm() * p.norm_square();
       }
 
+      /** An edge that only continues the one on which x0 lies @p may_pass: it adds no detail. */
       void
-      note_clearance(const CellGeometry &cell, const unsigned int edge)
+      note_clearance(const CellGeometry &cell, const unsigned int edge, const bool may_pass)
       {
-        if (const double distance = least_distance(cell, edge, x0); distance > location.rounding)
+        if (const double distance = least_distance(cell, edge, x0);
+            distance > location.rounding &&
+            !(may_pass && passes_through(cell, edge, x0, location.rounding / 4)))
           support.clearance = std::min(support.clearance, distance);
+      }
+
+      /** Under a large alpha, the dual data alpha G would have a large oscillation. */
+      void
+      keep_off_strong_transfer(const CellGeometry &cell,
+                               const unsigned int edge,
+                               const unsigned int boundary,
+                               const PointSupport::Material &material)
+      {
+        constexpr double strong = 1000; // alpha times the distance, over A
+        const Point middle = cell.on_edge(edge, 0.5);
+        const double alpha =
+          op.robin_coefficient[boundary].unchecked({middle, cell.normal(edge, 0.5)})[0];
+        const double distance = least_distance(cell, edge, x0, material.form());
+        if (location.boundary_edges.empty() &&
+            alpha * distance > strong * op.weight(middle) * material.diffusion.norm())
+          limit_radius(short_of_touching * distance);
+      }
+
+      void
+      look_at_boundaries()
+      {
+        for (const CoarseCell &cell : mesh.cells)
+          for (unsigned int i = 0; i < cell.n_corners; ++i)
+            if (const unsigned int boundary = cell.boundaries[i]; boundary != no_index)
+            {
+              const CellGeometry geometry = mesh.geometry(cell);
+              note_clearance(geometry, cell.edge_number(i),
+                             op.conditions[boundary] != Condition::dirichlet);
+              if (const unsigned int m = support.material_of[cell.region];
+                  m != no_index && op.conditions[boundary] == Condition::robin)
+                keep_off_strong_transfer(geometry, cell.edge_number(i), boundary,
+                                         support.materials[m]);
+            }
       }
 
       void
       keep_off_other_materials()
       {
-        constexpr double short_of_touching = 0.98; // a tangent would be hard to integrate around
         const auto look_across = [&](const std::size_t side, const std::size_t other_side) {
           const CoarseCell &cell = mesh.cells[side / 4];
           const unsigned int own = support.material_of[cell.region];
@@ -169,9 +209,11 @@ namespace midside
           const CellGeometry geometry = mesh.geometry(cell);
           const unsigned int edge = cell.edge_number(side % 4);
           const Matrix2 form = support.materials[own].form();
-          note_clearance(geometry, edge);
-          if (other != no_index &&
-              is_continuous(geometry, edge, form, support.materials[other].form()))
+          const bool may_cross =
+            other != no_index &&
+            is_continuous(geometry, edge, form, support.materials[other].form());
+          note_clearance(geometry, edge, may_cross);
+          if (may_cross)
             return;
           limit_radius(short_of_touching * least_distance(geometry, edge, x0, form));
           if (least_distance(geometry, edge, x0) <= location.rounding)
@@ -181,10 +223,6 @@ namespace midside
           look_across(first, second);
           look_across(second, first);
         });
-        for (const CoarseCell &cell : mesh.cells)
-          for (unsigned int i = 0; i < cell.n_corners; ++i)
-            if (cell.boundaries[i] != no_index)
-              note_clearance(mesh.geometry(cell), cell.edge_number(i));
       }
 
       const PointLocation &location;

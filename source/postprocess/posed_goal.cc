@@ -17,7 +17,12 @@ namespace midside
     // A polygon whose new vertices go on arcs may yet grow over the point, or shrink away from it.
     const bool is_final = mesh.circles.empty();
     if (!location && is_final)
-      throw error("Goal/Point", short_text(point) + " lies outside the mesh.");
+    {
+      const auto [x, y] = mesh.box();
+      throw error("Goal/Point", short_text(point) + " lies outside the mesh, whose box runs from " +
+                                  short_text(Point(x.low, y.low)) + " to " +
+                                  short_text(Point(x.high, y.high)) + ".");
+    }
     if (!location)
       return;
     if (direction && location->boundary_edges.empty()) // it needs no edge to lie on

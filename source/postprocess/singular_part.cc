@@ -53,7 +53,7 @@ namespace midside
     : support(location, mesh, op)
     , x0(location.point)
     , direction(direction)
-    , rounding(location.rounding)
+    , on_edge(location.rounding / 4)
     , is_on_axis(op.is_axisymmetric && x0[0] == 0)
     , is_beside_axis(op.is_axisymmetric && x0[0] > 0)
   {
@@ -99,7 +99,9 @@ namespace midside
     if (is_on_axis)
       return (power(t, -0.5) - (1 + s * (1. / 2 + s * (3. / 8 + s * (5. / 16))))) /
              (theta * support.radius);
-    return (call("log", t + floor) + s * (1 + s * (1. / 2 + s * (1. / 3)))) / (-2 * theta);
+    constexpr double at_origin = 1e-80;
+    const double blur = at_origin + square(2 * epsilon * x0.norm() / support.radius);
+    return (call("log", t + (blur + floor)) + s * (1 + s * (1. / 2 + s * (1. / 3)))) / (-2 * theta);
   }
 
   Expression
@@ -165,21 +167,16 @@ namespace midside
                                           const CellGeometry &cell,
                                           const unsigned int edge) const
   {
-    // Well below the distance from which locate() moves a point onto an edge, so that the two
-    // agree.
-    const double on_edge = rounding / 4;
-    if (direction) // it then lies on no such edge, and the flux is not zero on their lines
+    // A derivative's point lies on no such edge, and its flux is not zero on their lines.
+    if (direction || !passes_through(cell, edge, x0, on_edge))
       return std::nullopt;
     if (!cell.is_curved(edge))
-      return is_in_line(cell, edge, x0, on_edge) ? std::optional(flux_from(material, 0))
-                                                 : std::nullopt;
-    const double t0 = nearest_place(cell, edge, x0, {-0.25, 1.25});
-    if (cell.on_edge(edge, t0).distance(x0) > on_edge)
-      return std::nullopt;
+      return flux_from(material, 0);
 
     // With y = (tau - tau0) q, both n . y and t have the factor (tau - tau0)^2, which cancels.
     const VectorPolynomial tangent = cell.blending().bends[edge].tangent(cell.edge(edge));
-    const VectorPolynomial quotient = difference_quotient(tangent, 2 * t0 - 1);
+    const VectorPolynomial quotient =
+      difference_quotient(tangent, 2 * nearest_place(cell, edge, x0, continued_edge) - 1);
     const Expression tau = 2 * Expression(Operation::along) - 1;
     const std::array<Expression, 2> q = polynomial_at(quotient, tau);
     const std::array<Expression, 2> change = polynomial_at(derivative_of(quotient), tau);
@@ -210,6 +207,12 @@ namespace midside
                               : inside;
   }
 
+  bool
+  SingularPart::has_no_border_density(const CellGeometry &cell, const unsigned int edge) const
+  {
+    return !direction && !cell.is_curved(edge) && passes_through(cell, edge, x0, on_edge);
+  }
+
   std::optional<Box>
   SingularPart::box() const
   {
@@ -222,7 +225,7 @@ namespace midside
       for (const PointSupport::Material &material : support.materials)
         half_width =
           std::max(half_width, support.radius * std::sqrt(invert(material.form())[d][d]));
-      box[d] = {x0[d] - half_width - rounding, x0[d] + half_width + rounding};
+      box[d] = {x0[d] - half_width - on_edge, x0[d] + half_width + on_edge};
     }
     return box;
   }

@@ -31,19 +31,13 @@ namespace midside
                  const Operator &op,
                  const std::optional<Vector2> &direction);
 
-    /**
-     * It changes G only within 1e-40 R of x0, which no square integrable data can lift to the size
-     * of rounding. In return, the integrals of the logarithm have proven errors.
-     */
-    static constexpr double negligible_floor = 1e-80;
-
     const PointSupport support;
     double theta = 0;
 
     // These hold only where t < 1. Pass them, or what is made of them, through cut_off().
-    /** The logarithm takes t plus the @p floor, which keeps it bounded. */
+    /** A @p floor is added to t under the logarithm, beside the one of profile(). */
     Expression
-    value(unsigned int material, double floor = negligible_floor) const;
+    value(unsigned int material, double floor = 0) const;
     Expression
     source(unsigned int material) const;
     /** n . A grad G, on an edge that keeps away from x0. */
@@ -69,6 +63,10 @@ namespace midside
     Expression
     border_density(unsigned int material) const;
 
+    /** Where n . y is nothing but rounding. */
+    bool
+    has_no_border_density(const CellGeometry &cell, unsigned int edge) const;
+
     /** Outside which G is zero, if it is cut off. */
     std::optional<Box>
     box() const;
@@ -86,9 +84,12 @@ namespace midside
     /** n . y */
     Expression
     normal_distance() const;
-    /** G as a function of t, without the factor for an axis nearby. */
+    /**
+     * G as a function of t, without the factor for an axis nearby. The logarithm levels off within
+     * the rounding of x0. So it is bounded, and its integrals have proven errors.
+     */
     Expression
-    profile(const Expression &t, double floor = negligible_floor) const;
+    profile(const Expression &t, double floor = 0) const;
     /** @p ratio is n . y / t. */
     Expression
     flux_from(unsigned int material, const Expression &ratio) const;
@@ -98,7 +99,8 @@ namespace midside
 
     const Point x0;
     const std::optional<Vector2> direction;
-    const double rounding;
+    /** Well below the distance from which locate() moves a point onto an edge, so the two agree. */
+    const double on_edge;
     const bool is_on_axis;
     const bool is_beside_axis;
   };

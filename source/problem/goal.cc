@@ -74,13 +74,20 @@ namespace midside
     for (const std::string &known : words)
       if (canonical(known) == canonical(word))
         return known;
-    throw InputError(key, in_quotes(word) + " is no kind of goal. " + suggestion(word, words));
+    throw InputError(key, in_quotes(word) + " is no kind of goal. The kinds are " + joined(words) +
+                            ". The extremes on each boundary are in the report, without a goal.");
   }
 
   InputError
   Goal::error_in_list(const std::string &name, const std::string &cause)
   {
     return {"Goal/List", "in the goal " + in_quotes(name) + ", " + cause};
+  }
+
+  std::string
+  Goal::weight_key() const
+  {
+    return name.empty() ? "Goal/Weight" : "Goal/List (the weight of " + in_quotes(name) + ")";
   }
 
   Goal::Goal(std::string name,
@@ -110,7 +117,7 @@ namespace midside
       if (parameters.point.empty())
         throw InputError("Goal/Point", "a point value needs its point, as 'x, y'.");
       if (!weight.components()[0].is(1))
-        throw InputError(key, "a point value takes no weight.");
+        throw InputError(key, "a point value takes no weight. Its place is written as 'x, y'.");
       const std::vector<double> x = parse_numbers(parameters.point, constants, "Goal/Point", {2});
       point = {x[0], x[1]};
       if (is_derivative)
@@ -125,7 +132,13 @@ namespace midside
     else if (kind == Kind::boundary_mean)
       set_weights(trace_weights, boundaries, parameters.boundary, "Goal/Boundary", weight);
     else
+    {
+      if (regions.named(parameters.region).empty() && !boundaries.named(parameters.region).empty())
+        throw InputError("Goal/Region",
+                         in_quotes(parameters.region) +
+                           " is a boundary, not a region. Take boundary_mean or flux.");
       set_weights(region_weights, regions, parameters.region, "Goal/Region", weight);
+    }
     if (!parameters.exact_value.empty())
       exact_value = parse_numbers(parameters.exact_value, constants, "Goal/Exact value", {1})[0];
   }

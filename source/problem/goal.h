@@ -52,10 +52,7 @@ namespace midside
 
     /** What its weights are called in errors and caveats. */
     std::string
-    weight_key() const
-    {
-      return name.empty() ? "Goal/Weight" : "Goal/List";
-    }
+    weight_key() const;
 
     /** Empty outside a list. */
     std::string name;

@@ -16,6 +16,17 @@ namespace midside
       if (open == std::string::npos || text.back() != ')')
         throw InputError(list_key, in_quotes(text) + " is not of the form 'kind(place)', such as "
                                                      "'point(0, 1)' or 'flux(top)'.");
+      // Only the last bracket may close the first.
+      int depth = 0;
+      const auto closes = [&](const char c) {
+        depth += (c == '(' ? 1 : 0) - (c == ')' ? 1 : 0);
+        return depth == 0;
+      };
+      if (std::find_if(text.begin() + static_cast<std::ptrdiff_t>(open), text.end(), closes) !=
+          text.end() - 1)
+        throw InputError(
+          list_key, in_quotes(text) +
+                      " is not one goal. Check its brackets, and put a ';' between two goals.");
       GoalParameters entry;
       entry.quantity = Goal::quantity_named(trimmed(text.substr(0, open)), list_key);
       std::vector<std::string> parts = split(text.substr(open + 1, text.size() - open - 2), ';');

@@ -179,7 +179,8 @@ namespace midside
     // A leaf that is bounded, and still too rough at the least size, may have a singularity just
     // beyond a rounded cut.
     if (leaf.is_bounded() &&
-        (!leaf.is_final || leaf.has_switches || leaf.shells.size() < Shells::fewest))
+        (!leaf.is_final || leaf.has_switches || request.formula.has_trusted_ranges() ||
+         leaf.shells.size() < Shells::fewest))
       return {Outcome::proven, {}};
     if (!leaf.is_final || (request.integrand == Integrand::tensor && !(leaf.eigenvalues.low > 0)))
       return {Outcome::unbounded, {}};

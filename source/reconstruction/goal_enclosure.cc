@@ -310,10 +310,11 @@ namespace midside
           product *= lift_norm;
           left_out += lift_norm * pairs[1 - p]->potential.rounding[edge.cell] / 2;
           if (lift.norm > 0)
-            left_out += lift.norm * problem.adaptive_quadrature
-                                      .on_cell(cell.geometry,
-                                               pairs[1 - p]->potential.data.source[cell.region], 2)
-                                      .norm_bound();
+            errors[edge.cell] +=
+              lift.norm *
+              problem.adaptive_quadrature
+                .on_cell(cell.geometry, pairs[1 - p]->potential.data.source[cell.region], 2)
+                .norm_bound();
         }
         left_out += product;
       }
@@ -340,7 +341,8 @@ namespace midside
        */
       std::array<double, 2> roundings{};
       std::array<double, 2> noises{};
-      /** By owned cell: of the centre's integrals, but for the loads. */
+      /** By owned cell: of the centre's integrals, but for the loads; and the lifts' terms with
+       * them. */
       std::vector<double> errors;
       /** The sum of the sizes of the centre's terms, which may cancel. */
       double size = 0;

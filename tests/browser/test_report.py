@@ -21,6 +21,9 @@ onload = () => {
     overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
     pictures: all("img").map(image => image.naturalWidth),
     plots: all("figure > svg").map(plot => plot.getBoundingClientRect().width),
+    points: all(".point:not(.lowest)").map(label => label.textContent),
+    first_rows: all("tr").filter(row => row.getBoundingClientRect().bottom < 800)
+                         .map(row => [...row.cells].map(cell => cell.textContent)),
     foreign: all("script, marquee, link, [src]:not([src^='data:']), [href]").length,
   });
 };
@@ -39,14 +42,29 @@ class Report(ProgramTest):
         return json.loads(html.unescape(re.search(r'<pre id="facts">(.*?)</pre>', dom, re.S).group(1)))
 
     def test_it_fits_wide_and_narrow_screens(self):
-        for name, n_plots in [("l_shape", 2), ("darcy", 2)]:
+        for name, n_pictures, n_plots in [("l_shape", 5, 2), ("darcy", 6, 2), ("standards/iso10211_case2", 8, 2)]:
             self.midside(example(name))
             for width in [1300, 360]:
                 facts = self.facts(self.output / "report.html", width)
-                self.assertEqual(facts["heading"], self.summary()["verdict"])
+                self.assertIn(self.summary()["verdict"], facts["text"])
                 self.assertEqual((facts["overflow"], facts["foreign"]), (0, 0))
-                self.assertEqual([size > 500 for size in facts["pictures"]], [True] * 3)
+                self.assertEqual([size > 500 for size in facts["pictures"]], [True] * n_pictures)
                 self.assertEqual([size > 300 for size in facts["plots"]], [True] * n_plots)
+
+    def test_the_first_screen_shows_the_heat_flow_and_the_coldest_point(self):
+        self.midside(example("standards/iso10211_case2"))
+        facts = self.facts(self.output / "report.html", 1300)
+        rows = {row[0]: row[1:] for row in facts["first_rows"]}
+        self.assertEqual((rows["heat_flow"][0][:4], rows["heat_flow"][2]), ("9.49", "guaranteed"))
+        self.assertEqual(rows["inside"][1:3], ["16.767", "(0, 0)"])
+        self.assertEqual(set(facts["points"]), set("ABCDEFGHI"))
+        self.assertIn("aluminium: diffusion 230", facts["text"])
+        self.assertIn("lowest on inside: 16.77", facts["text"])
+
+    def test_a_single_goal_leads_with_its_centre_and_margin(self):
+        self.midside(example("standards/nafems_t4"))
+        self.assertRegex(self.facts(self.output / "report.html", 1300)["heading"],
+                         r"^point\(0.6, 0.2\) = 18.2537\d+ ± 0.0000\d+, guaranteed$")
 
     def test_users_text_stays_text(self):
         name = "<marquee>a&amp b</marquee>"
@@ -54,6 +72,11 @@ class Report(ProgramTest):
         facts = self.facts(self.output / "report.html", 360)
         self.assertEqual(facts["text"].count(name), 2)  # in a warning, and in the parameters
         self.assertEqual((facts["overflow"], facts["foreign"]), (0, 0))
+
+        self.midside(example("l_shape"), f"Mesh/Regions={name}: x < 0", f"Mesh/Boundaries={name}: x < 0",
+                     f"Goal/List={name}: point(0.5, 0.5); b: mean({name})", "Refinement/Tolerance=0.1")
+        facts = self.facts(self.output / "report.html", 360)
+        self.assertEqual((facts["overflow"], facts["foreign"], set(facts["points"])), (0, 0, {name}))
 
 
 if __name__ == "__main__":

@@ -17,5 +17,7 @@ namespace midside
     bool checkpoint = false;
     /** "x0, y0, x1, y1, n": the points for line.csv. */
     std::string line{};
+    /** Of the report. */
+    std::string title{};
   };
 } // namespace midside

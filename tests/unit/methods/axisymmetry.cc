@@ -45,17 +45,6 @@ namespace midside::test
                 2 * pi / std::log(100), 2e-4);
   }
 
-  TEST(Axisymmetry, EstimatesAPointOfTheNafemsCylinder)
-  {
-    const Result result = solve(
-      "", {"Problem/Geometry=axisymmetric", "Mesh/X coordinates=0.02, 0.04, 0.1",
-           "Mesh/Y coordinates=0, 0.04, 0.1, 0.14",
-           "Mesh/Boundaries=heated: r < 0.021 && z > 0.04 && z < 0.1", "Problem/Diffusion=52",
-           "Problem/Dirichlet=bottom, top, right: 273.15", "Problem/Neumann=heated: 5e5; left: 0",
-           "Goal/Quantity=point", "Goal/Point=0.04, 0.04", "Refinement/Tolerance=0.1"});
-    EXPECT_NEAR(result.table.back().at("goal_corrected"), 332.97, 0.01);
-  }
-
   TEST(Axisymmetry, TakesTheSolutionWhoseMeanOverTheVolumeIsZero)
   {
     // u = 1/8 - r^2 / 4

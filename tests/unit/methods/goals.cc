@@ -194,9 +194,9 @@ namespace midside::test
 
   TEST(Goals, WithoutAnIntervalPointToDwr)
   {
-    const Settings torsion = {"Problem/Source=1", "Mesh/Initial refinement=2",
-                              "Refinement/Maximum cycles=1", "Goal/Point=0.5, 0.5",
-                              "Goal/Boundary=top"};
+    const Settings torsion = {"Problem/Source=1",          "Problem/Diffusion=1 + x",
+                              "Mesh/Initial refinement=2", "Refinement/Maximum cycles=1",
+                              "Goal/Point=0.5, 0.5",       "Goal/Boundary=top"};
     for (const std::string quantity : {"point", "flux"})
     {
       Settings settings = torsion;

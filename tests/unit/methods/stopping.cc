@@ -22,8 +22,8 @@ namespace midside::test
   {
     for (const std::string strategy : {"bulk", "automatic"})
     {
-      const Result result =
-        solve("../tests/guarantee/point_stops_early", {"Refinement/Strategy=" + strategy});
+      const Result result = solve("../tests/guarantee/point_stops_early",
+                                  {"Estimation/Estimators=dwr", "Refinement/Strategy=" + strategy});
       EXPECT_LE(std::abs(result.table[0].at("goal_estimate")), 0.1);
       expect_confirmed(result, "dwr_absolute", 0.1);
       EXPECT_EQ(result.stop, "The tolerance 0.1 is estimated to be met.");
@@ -53,6 +53,7 @@ namespace midside::test
         "Problem/Exact solution=1 + (1 - x^2) * (21*x^4 - 14*x^2 + 1) * y * (1 - y)",
         "Problem/Source=exact",
         "Problem/Dirichlet=1",
+        "Estimation/Estimators=dwr",
         "Goal/Quantity=point",
         "Goal/Point=0, 0.5",
         "Refinement/Strategy=" + strategy};
@@ -71,8 +72,9 @@ namespace midside::test
          {std::pair("0", Status::finished), {"1e-6", Status::tolerance_met}})
     {
       const Result result =
-        solve("", {"Problem/Source=0", "Problem/Dirichlet=1 + x", "Goal/Quantity=point",
-                   "Goal/Point=0.3, 0.4", "Refinement/Tolerance=" + std::string(tolerance)});
+        solve("", {"Problem/Source=0", "Problem/Dirichlet=1 + x", "Estimation/Estimators=dwr",
+                   "Goal/Quantity=point", "Goal/Point=0.3, 0.4",
+                   "Refinement/Tolerance=" + std::string(tolerance)});
       EXPECT_EQ(result.status, status);
       EXPECT_EQ(result.table.size(), 2);
     }

@@ -1,4 +1,4 @@
-#include "postprocess/readings.h"
+#include "output/readings.h"
 
 #include "base/collective.h"
 #include "base/text.h"
