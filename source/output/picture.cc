@@ -205,9 +205,9 @@ namespace midside
         ColourMap map = map_of(scene.best.value, Scale::linear);
         const double step = map.draw_isolines();
         Overlay overlay = with_points();
-        // Where heat enters, the coldest place is where mould would grow.
+        // Where warm air heats a surface, its coldest place is where mould would grow.
         for (const auto &[name, flux, lowest, highest] : scene.boundaries)
-          if (flux > 0 && lowest.value < highest.value)
+          if (scene.solved.problem.op.has_robin && flux > 0 && lowest.value < highest.value)
             overlay.add_point({lowest.x, lowest.y},
                               "lowest on " + name + ": " + short_text(lowest.value, 4), true);
         return figure("Solution", map, overlay,
