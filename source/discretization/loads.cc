@@ -60,6 +60,18 @@ namespace midside
     return !data.source[cell.region].is_zero() && meets(data.source_box, cell.geometry);
   }
 
+  QuadratureRule
+  source_rule(const RightHandSides &data,
+              const Cell &cell,
+              const Integrator &integrator,
+              const unsigned int degree)
+  {
+    if (data.plain_source_rule)
+      if (std::optional<QuadratureRule> rule = data.plain_source_rule(cell.geometry, cell.region))
+        return *std::move(rule);
+    return integrator.for_moments(cell.geometry, data.source[cell.region], degree);
+  }
+
   void
   add_shift(QuadratureRule &rule, const Operator &op, const double shift)
   {
@@ -111,7 +123,7 @@ namespace midside
     if (const Formula &source = data.source[own.region]; has_load)
     {
       QuadratureRule rule =
-        integrator.for_moments(own.geometry, source, degree + (op.is_axisymmetric ? 1 : 0));
+        source_rule(data, own, integrator, degree + (op.is_axisymmetric ? 1 : 0));
       add_shift(rule, op, shift);
       load = moments(modes, integrable(rule, source));
     }

@@ -13,6 +13,13 @@ namespace midside
   bool
   has_source(const RightHandSides &data, const Cell &cell);
 
+  /** Integrator::for_moments() of the source, or the data's own rule. */
+  QuadratureRule
+  source_rule(const RightHandSides &data,
+              const Cell &cell,
+              const Integrator &integrator,
+              unsigned int degree);
+
   /** Adds a constant to the source whose values the @p rule has. */
   void
   add_shift(QuadratureRule &rule, const Operator &op, double shift);

@@ -233,6 +233,10 @@ namespace midside
     if (!singular_part)
       return result;
     result.expected_load = 0; // until the ranks have summed their parts
+    result.dual_data.plain_source_rule = [g = *singular_part](const CellGeometry &cell,
+                                                              const unsigned int region) {
+      return g.source_rule(g.support.material_of[region], cell);
+    };
     const auto material_at = [&](const CellEdge &side) {
       return singular_part->support.material_of[mesh.cells[side.cell].region];
     };

@@ -1,6 +1,8 @@
 #include "postprocess/singular_part.h"
 
 #include "geometry/edge_distance.h"
+#include "geometry/gauss.h"
+#include "quadrature/rounding.h"
 
 namespace midside
 {
@@ -205,6 +207,34 @@ namespace midside
                          (support.is_cut_off ? (1 + s * (1 + s * (1 + s))) / 4 : 1) / (4 * theta)));
     return support.is_cut_off ? select(positive(s), inside, moved(of_normal / (16 * theta * t)))
                               : inside;
+  }
+
+  std::optional<QuadratureRule>
+  SingularPart::source_rule(const unsigned int material, const CellGeometry &cell) const
+  {
+    if (!support.is_cut_off || is_on_axis || is_beside_axis || direction || cell.is_curved() ||
+        cell.twist() != Vector2())
+      return std::nullopt;
+    const Matrix2 q = support.materials[material].form() / square(support.radius);
+    const auto t = [&](const Point &x) { return (x - x0) * q * (x - x0); };
+    // t is convex, so its largest value is at a corner.
+    if (std::any_of(cell.corners.begin(), cell.corners.end(),
+                    [&](const Point &x) { return t(x) > 1; }))
+      return std::nullopt;
+    const double peak = 6 * support.materials[material].factor / (theta * square(support.radius));
+    QuadratureRule rule;
+    for_gauss_points(cell, 5, [&](const Point &unit, const double weight) {
+      const Point x = cell.map(unit);
+      rule.points.push_back({unit, x, 0, weight, {{peak * square(1 - t(x)), 0, 0}}});
+    });
+    // Of the terms of t, which are below trace(q) |y|^2 <= trace(q)^2 / det q; and of the places.
+    const double of_level = few_roundings * square(trace(q)) / determinant(q) +
+                            4 * epsilon * (x0.norm() + cell.diameter()) * std::sqrt(trace(q));
+    const double rounding = 2 * peak * of_level;
+    rule.error.of_one = few_roundings * cell.area();
+    rule.error.of_components[0] = rounding * cell.area();
+    rule.error.of_derived[0] = 2 * rounding * (rule.absolute_integral() + rounding * cell.area());
+    return rule;
   }
 
   bool

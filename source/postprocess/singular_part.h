@@ -63,6 +63,14 @@ namespace midside
     Expression
     border_density(unsigned int material) const;
 
+    /**
+     * In the plane, j is a polynomial where t < 1. On a triangle or a parallelogram that lies
+     * there, this rule is exact for j^2, and for j times a polynomial of the degree 4. Else it is
+     * empty.
+     */
+    std::optional<QuadratureRule>
+    source_rule(unsigned int material, const CellGeometry &cell) const;
+
     /** Where n . y is nothing but rounding. */
     bool
     has_no_border_density(const CellGeometry &cell, unsigned int edge) const;

@@ -143,6 +143,9 @@ namespace midside
     std::map<EdgeAddress, BoundaryData> on_edges{};
     /** If given, the sources are zero outside it. That spares looking at their formulas there. */
     std::optional<Box> source_box{};
+    /** If given, it has a rule for the source on the cells where that needs no analysis. */
+    std::function<std::optional<QuadratureRule>(const CellGeometry &, unsigned int region)>
+      plain_source_rule{};
     /** What a Caveat calls the Dirichlet data of a dual problem. */
     std::string name{};
   };

@@ -47,7 +47,7 @@ namespace midside
         // constant.
         QuadratureRule rule = op.is_axisymmetric && result.shift != 0
                                 ? integrator.on_cell(cell.geometry, source, 4)
-                                : integrator.for_moments(cell.geometry, source, 2);
+                                : source_rule(data, cell, integrator, 2);
         const double shift =
           result.shift == 0 ? 0 : std::abs(result.shift) * op.largest_weight(cell.geometry);
         const double size = rule.absolute_integral() + shift * cell.geometry.area();
