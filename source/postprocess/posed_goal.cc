@@ -32,11 +32,15 @@ namespace midside
       point = location->point;
       point_rounding = location->rounding;
     }
-    if (constexpr double unnoticed = 0.05; is_final && location->shift > unnoticed * point_rounding)
-      warnings.push_back("The point " + (name.empty() ? short_text(point) : in_quotes(name)) +
+    // At a singular vertex even a tiny move changes the value, so all results name the new place.
+    if (is_final && location->shift > few_roundings * point.norm())
+    {
+      const std::string place = "(" + exact_text(point[0]) + ", " + exact_text(point[1]) + ")";
+      warnings.push_back("The point of " + in_quotes(name.empty() ? description : name) +
                          " was moved by " + short_text(location->shift, 2) +
-                         ", onto an edge or a vertex. The result is for (" + exact_text(point[0]) +
-                         ", " + exact_text(point[1]) + ").");
+                         ", onto an edge or a vertex. The result is for " + place + ".");
+      description += ", moved to " + place;
+    }
     extraction.emplace(*location, direction, mesh, problem);
   }
 } // namespace midside

@@ -43,7 +43,12 @@ namespace midside
     // Both are squared norms, so the first is a relative residual of 1e-10.
     constexpr double converged = 1e-20;
     constexpr double least_curvature = 1e-12;
-    has_ended = has_ended || !(product > converged * first_product);
+    // A residual that was little but rounding keeps a part that no correction can remove. Once the
+    // rest is gone, the iterates grow without end.
+    constexpr double diverging = 1e6;
+    least_product = std::min(least_product, product);
+    has_ended =
+      has_ended || !(product > converged * first_product) || product > diverging * least_product;
     if (has_ended)
       return false;
     corrections.apply(direction, scratch);

@@ -124,6 +124,7 @@ namespace midside
     Vector direction;
     double product = 0;
     double first_product = 0;
+    double least_product = infinity;
     double gained = 0;
     double longest_step = 1;
     bool has_ended = false;

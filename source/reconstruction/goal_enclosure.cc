@@ -24,6 +24,7 @@ namespace midside
         , misfits{{std::vector<double>(mesh.n_owned), std::vector<double>(mesh.n_owned)}}
         , oscillations{{primal.equilibration->oscillation, dual.equilibration->oscillation}}
         , errors(mesh.n_owned)
+        , of_lifts(mesh.n_owned)
       {
         Assert(&dual.potential.space == &space, dealii::ExcInternalError());
         // (f, s*) + (g, s*) and (j, s). Each rank's load holds its own cells' integrals.
@@ -70,9 +71,11 @@ namespace midside
         const double osc = oscillation(0);
         const double osc_dual = oscillation(1);
         const double of_integration = total(std::accumulate(by_cell.begin(), by_cell.end(), 0.));
+        const double lifted = total(std::accumulate(of_lifts.begin(), of_lifts.end(), 0.));
         const double size_of_terms = total(size);
         result.radius = e * e_dual / 2 + osc * e_dual + e * osc_dual + osc * osc_dual +
-                        of_integration + total(left_out) + rounding_of_sums * size_of_terms;
+                        of_integration + lifted + total(left_out) +
+                        rounding_of_sums * size_of_terms;
 
         // Refining for these errors pays only if they show in the radius, and are not just
         // rounding.
@@ -81,6 +84,9 @@ namespace midside
         if (of_integration <=
             std::max(visible_share * result.radius, above_rounding * size_of_terms))
           std::fill(by_cell.begin(), by_cell.end(), 0);
+        if (lifted > visible_share * result.radius)
+          std::transform(by_cell.begin(), by_cell.end(), of_lifts.begin(), by_cell.begin(),
+                         std::plus<>());
         result.indicators = indicators(std::move(by_cell));
         return result;
       }
@@ -310,7 +316,7 @@ namespace midside
           product *= lift_norm;
           left_out += lift_norm * pairs[1 - p]->potential.rounding[edge.cell] / 2;
           if (lift.norm > 0)
-            errors[edge.cell] +=
+            of_lifts[edge.cell] +=
               lift.norm *
               problem.adaptive_quadrature
                 .on_cell(cell.geometry, pairs[1 - p]->potential.data.source[cell.region], 2)
@@ -341,9 +347,10 @@ namespace midside
        */
       std::array<double, 2> roundings{};
       std::array<double, 2> noises{};
-      /** By owned cell: of the centre's integrals, but for the loads; and the lifts' terms with
-       * them. */
+      /** By owned cell: of the centre's integrals, but for the loads. */
       std::vector<double> errors;
+      /** By owned cell: bounds for the lifts' terms with the sources. */
+      std::vector<double> of_lifts;
       /** The sum of the sizes of the centre's terms, which may cancel. */
       double size = 0;
       /** Bounds the terms that the centre lacks. */

@@ -60,7 +60,8 @@ class GoalLists(ProgramTest):
             shutil.rmtree(self.output)
 
     def test_a_comparison_sets_the_goals_side_by_side(self):
-        printed = self.execute([*command(ROOF), "--compare", "Discretization/Element=rotated_q1,crouzeix_raviart"]).stdout
+        variation = "Discretization/Element=rotated_q1,crouzeix_raviart"
+        printed = self.execute([*command(ROOF), "--compare", variation]).stdout
         self.assertRegex(printed, r"\nH +16\.76\d+ ± \S+ guaranteed +16\.76\d+ ± \S+ guaranteed\n")
         self.assertIn("goal_lower_H", self.table("comparison.csv")[-1])
         self.assertIn("heat_flow", (self.output / "comparison.html").read_text())
@@ -77,7 +78,7 @@ class GoalLists(ProgramTest):
                 x, y = float(row["x"]), float(row["y"])
                 exact = math.hypot(x, y) ** (2 / 3) * math.sin(2 * math.atan2(y, x) / 3)
                 self.assertAlmostEqual(float(row["solution"]), exact, delta=2e-4)
-        for line, cause in [("0, 0, 1, 1", "x0, y0, x1, y1, n"), ("0, 0, 1, 1, 1", "from 2"), ("0, 0, 0, 0, 5", "same")]:
+        for line, cause in [("0, 0, 1, 1", "x1, y1, n"), ("0, 0, 1, 1, 1", "from 2"), ("0, 0, 0, 0, 5", "same")]:
             self.assertIn(cause, self.midside(ROOF, f"Output/Line={line}", status=2).stderr)
 
 

@@ -291,6 +291,18 @@ namespace midside::test
       wave_at(0.5, 0), 1e-3);
   }
 
+  TEST(PointValues, AnExactPrimalSolutionNeitherDivergesNorStalls)
+  {
+    // u = 1 + x (1 - x), so the descents start from nothing but rounding.
+    const Settings slab = {"Mesh/Subdivisions=2", "Problem/Source=2",
+                           "Problem/Dirichlet=left, right: 1", "Problem/Neumann=rest: 0"};
+    expect_goal(solve("", slab + Settings{"Goal/Quantity=mean", "Refinement/Maximum cycles=1"}),
+                7. / 6, 1e-10);
+    const Result result = solve("", slab + at("0.3, 0.4") + Settings{"Refinement/Tolerance=1e-9"});
+    expect_goal(result, 1.21, 2e-9);
+    EXPECT_LT(result.table[0].at("goal_upper"), 1.3);
+  }
+
   TEST(PointValues, AHugeTransferDoesNotWidenAnInnerPoint)
   {
     expect_goal(solve("", uniformly + at("0.3, 0.6") +
@@ -303,6 +315,10 @@ namespace midside::test
     const Result result = solve("", mixed_wave + at("1 + 1e-11, 0.3"));
     expect_goal(result, wave_at(1, 0.3));
     EXPECT_THAT(joined(result.warnings), HasSubstr("The result is for (1, 0.3)."));
+    EXPECT_THAT(solve("kellogg", at("1e-16, 1e-16") + Settings{"Refinement/Maximum cycles=1"})
+                  .goals.at(0)
+                  .description,
+                HasSubstr("moved to (0, 0)"));
   }
 
   TEST(PointValues, AStartMeshThatIsMadeAnewGetsItsOwnSingularPart)
