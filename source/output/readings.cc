@@ -3,7 +3,6 @@
 #include "base/collective.h"
 #include "base/text.h"
 #include "discretization/boundary_data.h"
-#include "discretization/traces.h"
 #include "geometry/gauss.h"
 #include "geometry/hull.h"
 
@@ -74,17 +73,25 @@ namespace midside
     read_edge(const BoundaryEdge &edge, const SolvedMesh &solved, const BestFields &fields)
     {
       constexpr unsigned int n_intervals = 16;
+      constexpr double inside = 1e-10; // the data may jump at an end
       const Cell &cell = solved.mesh.cells[edge.cell];
       const bool is_given = solved.problem.op.conditions[edge.boundary] == Condition::dirichlet;
       const Formula &given = boundary_data(solved.problem.data, cell, edge.edge).value;
+      const Subcell side(cell.geometry, edge.edge);
       BoundaryReading reading{flux_through(edge, solved, fields)};
       for (unsigned int i = 0; i <= n_intervals; ++i)
       {
         const double t = 1. * i / n_intervals;
         const Point x = cell.geometry.on_edge(edge.edge, t);
+        // The data may have no finite value at a single place.
+        const double of_data =
+          is_given
+            ? given.unchecked(side.evaluation_point({std::clamp(t, inside, 1 - inside), 0}))[0]
+            : infinity;
         const double value =
-          is_given ? from_inside(given, cell.geometry, edge.edge, t)[0]
-                   : fields.value.value(edge.cell, cell.geometry.unit_on_edge(edge.edge, t))[0];
+          std::isfinite(of_data)
+            ? of_data
+            : fields.value.value(edge.cell, cell.geometry.unit_on_edge(edge.edge, t))[0];
         reading.add({0, {{value, x[0], x[1]}}, {{value, x[0], x[1]}}});
       }
       return reading;

@@ -91,19 +91,23 @@ namespace midside
                                     const CoarseMesh &mesh,
                                     const Problem &problem)
   {
-    for (const auto &[c, corner, along] : location.boundary_edges)
-      if (const CoarseCell &cell = mesh.cells[c];
-          problem.op.conditions[cell.boundaries[corner]] == Condition::dirichlet)
-      {
-        const Formula &given = problem.data.boundary[cell.boundaries[corner]][cell.region].value;
-        const CellGeometry geometry = mesh.geometry(cell);
-        const Subcell edge(geometry, cell.edge_number(corner));
-        without_edges.known = edge.limit(given, {along, 0})[0];
-        without_edges.known_error = few_roundings * std::abs(without_edges.known) +
-                                    (given.is_constant() ? 0 : edge.rounding(given, {along, 0}));
-        return true;
-      }
-    return false;
+    const auto found =
+      std::find_if(location.boundary_edges.begin(), location.boundary_edges.end(),
+                   [&](const PointLocation::OnBoundary &edge) {
+                     return problem.op.conditions[mesh.cells[edge.cell].boundaries[edge.corner]] ==
+                            Condition::dirichlet;
+                   });
+    if (found == location.boundary_edges.end())
+      return false;
+    const auto &[c, corner, along] = *found;
+    const CoarseCell &cell = mesh.cells[c];
+    const Formula &given = problem.data.boundary[cell.boundaries[corner]][cell.region].value;
+    const CellGeometry geometry = mesh.geometry(cell);
+    const Subcell edge(geometry, cell.edge_number(corner));
+    without_edges.known = edge.limit(given, {along, 0})[0];
+    without_edges.known_error = few_roundings * std::abs(without_edges.known) +
+                                (given.is_constant() ? 0 : edge.rounding(given, {along, 0}));
+    return true;
   }
 
   double

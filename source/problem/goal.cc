@@ -133,7 +133,8 @@ namespace midside
       set_weights(trace_weights, boundaries, parameters.boundary, "Goal/Boundary", weight);
     else
     {
-      if (regions.named(parameters.region).empty() && !boundaries.named(parameters.region).empty())
+      if (canonical(parameters.region) != "all" && regions.named(parameters.region).empty() &&
+          !boundaries.named(parameters.region).empty())
         throw InputError("Goal/Region",
                          in_quotes(parameters.region) +
                            " is a boundary, not a region. Take boundary_mean or flux.");

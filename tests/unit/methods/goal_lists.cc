@@ -188,4 +188,11 @@ namespace midside::test
         EXPECT_NEAR(highest.value, e * std::sin(1), 0.002);
       }
   }
+
+  TEST(GoalLists, DataThatAreInfiniteAtASampleStillGiveAReading)
+  {
+    const Result result = solve("", {"Problem/Dirichlet=log(abs(x - 0.0625))",
+                                     "Estimation/Estimators=none", "Refinement/Maximum cycles=1"});
+    EXPECT_NEAR(result.boundaries.at(2).highest.value, std::log(0.9375), 1e-8);
+  }
 } // namespace midside::test
