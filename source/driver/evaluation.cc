@@ -108,6 +108,13 @@ namespace midside
           results.caveats = caveats_of(cycle.mesh, recorded, results);
         if (plan.goal == nullptr)
           return;
+        // Where `automatic` could take dwr for a single goal, scripts may read its columns.
+        for (Finding &finding : results.findings)
+          if (auto *interval = std::get_if<GoalInterval>(&finding))
+            interval->replaces_correction =
+              plan.goal->name.empty() &&
+              (plan.goal->kind == Goal::Kind::point || results.has_exact_arcs ||
+               !solved.problem.op.is_pure_diffusion());
         integrator.caveats_after([&] { results.goal_value = dual_problem().goal_value(); });
         results.exact_goal = plan.goal->exact_value;
         results.goal_name = plan.goal->name;
@@ -122,10 +129,6 @@ namespace midside
         const ErrorMeasure measure = measure_of(estimate.finding);
         if (!std::isfinite(measure.size))
           throw RunError("the estimator " + name + " overflowed. Scale the data towards 1.");
-        // Where `automatic` could take dwr, scripts may read its columns.
-        if (auto *interval = std::get_if<GoalInterval>(&estimate.finding))
-          interval->replaces_correction = interval->replaces_correction || results.has_exact_arcs ||
-                                          !solved.problem.op.is_pure_diffusion();
         results.findings.push_back(estimate.finding);
         const bool is_one_of_many = measure.goal && setup.plans.size() > 1;
         if (results.findings.size() == 1)

@@ -45,11 +45,7 @@ namespace midside
                         reconstructor.best_pair_steps(),
                         {}};
     if (!solved.problem.exact.empty())
-    {
-      Solution levelled = enhanced_solution(solved, pair);
-      levelled.energy_norm = misfit.energy_norm;
-      found.error = true_error(levelled, solved.problem).full_energy;
-    }
+      found.error = true_error(enhanced_solution(solved, pair), solved.problem).full_energy;
     return {found, std::move(indicators), fields_of_best_pair(solved, reconstructor)};
   }
 } // namespace midside

@@ -167,7 +167,7 @@ namespace midside
     const bool is_point = dual_problem.goal.kind == Goal::Kind::point;
     GoalEnclosure found = is_point ? enclose_point_value(reconstructor, dual_problem)
                                    : enclose_integral(reconstructor, dual_problem);
-    return {GoalInterval{found.centre, found.radius, dual_problem.goal_value(), is_point},
+    return {GoalInterval{found.centre, found.radius, dual_problem.goal_value()},
             std::move(found.indicators)};
   }
 } // namespace midside

@@ -133,11 +133,8 @@ namespace midside
     Entries of_goals;
     double n_guaranteed = 0;
     std::optional<double> largest_margin;
-    for (CycleResults results : all)
+    for (const CycleResults &results : all)
     {
-      for (Finding &finding : results.findings) // these columns are for scripts that know no lists
-        if (auto *interval = std::get_if<GoalInterval>(&finding))
-          interval->replaces_correction = false;
       const std::string suffix = "_" + results.goal_name;
       for (const auto &[name, value] : row_of(results).entries)
         if (name.rfind("goal_", 0) == 0 || name.rfind("dwr_", 0) == 0)

@@ -5,7 +5,7 @@
 #include "discretization/averaging.h"
 #include "discretization/boundary_data.h"
 #include "discretization/traces.h"
-#include "quadrature/rounding.h"
+#include "postprocess/integral_error.h"
 
 #include <midside/base/errors.h>
 
@@ -18,13 +18,6 @@ namespace midside
     {
       return rule.integrate(
         [&](const QuadraturePoint &point) { return point.value() * v(point.unit).value; });
-    }
-
-    double
-    error_on_edge(const QuadratureRule &rule, const CellGeometry &cell, const unsigned int edge)
-    {
-      const double rounding = rounding_of_sums + CellRounding(cell).of_length(cell.edge(edge));
-      return rule.error.of_components[0] + rounding * rule.absolute_integral();
     }
 
     Expression

@@ -2,8 +2,8 @@
 
 #include "base/collective.h"
 #include "geometry/hull.h"
+#include "postprocess/integral_error.h"
 #include "quadrature/ranges.h"
-#include "quadrature/rounding.h"
 
 namespace midside
 {
@@ -17,21 +17,6 @@ namespace midside
     with_logarithm(const std::vector<Expression> &components)
     {
       return Formula(greens_function, components).with_trusted_ranges();
-    }
-
-    /** Adds the integral of one component, and its error. */
-    void
-    add_integral(const QuadratureRule &rule,
-                 const unsigned int component,
-                 const double rounding,
-                 double &sum,
-                 double &error)
-    {
-      sum += rule.integral(component);
-      error += rule.error.of_components[component] +
-               (rounding_of_sums + rounding) * rule.integrate([&](const QuadraturePoint &point) {
-                 return std::abs(point.values[component]);
-               });
     }
 
     Expression
@@ -194,9 +179,10 @@ namespace midside
       return;
     const QuadratureRule rule =
       problem.adaptive_quadrature.on_edge(cell.geometry, edge, formulas.known, 0);
-    const double rounding = CellRounding(cell.geometry).of_length(cell.geometry.edge(edge));
-    add_integral(rule, 0, rounding, result.known, result.known_errors[side.cell]);
-    add_integral(rule, 1, rounding, result.expected_load, result.expected_load_error);
+    result.known += rule.integral(0);
+    result.known_errors[side.cell] += error_on_edge(rule, cell.geometry, edge, 0);
+    result.expected_load += rule.integral(1);
+    result.expected_load_error += error_on_edge(rule, cell.geometry, edge, 1);
   }
 
   void
@@ -206,17 +192,24 @@ namespace midside
     for (unsigned int c = 0; c < mesh.n_owned; ++c)
       if (const Cell &cell = mesh.cells[c]; !weighted_sources[cell.region].is_zero() &&
                                             meets(result.dual_data.source_box, cell.geometry))
-        add_integral(integrator.on_cell(cell.geometry, weighted_sources[cell.region], 0), 0,
-                     CellRounding(cell.geometry).of_area(), result.known, result.known_errors[c]);
+      {
+        const QuadratureRule rule =
+          integrator.on_cell(cell.geometry, weighted_sources[cell.region], 0);
+        result.known += rule.integral();
+        result.known_errors[c] += integral_error(rule, CellRounding(cell.geometry).of_area(), 0);
+      }
 
     const auto add_border = [&](const CellEdge &side, const unsigned int half) {
       const Cell &cell = mesh.cells[side.cell];
       // A hanging edge comes with each of its halves.
       if (mesh.is_owned(side.cell) && half != 1 && !on_borders[cell.region].is_zero() &&
           !singular_part->has_no_border_density(cell.geometry, side.edge))
-        add_integral(integrator.on_edge(cell.geometry, side.edge, on_borders[cell.region], 0), 0,
-                     CellRounding(cell.geometry).of_length(cell.geometry.edge(side.edge)),
-                     result.known, result.known_errors[side.cell]);
+      {
+        const QuadratureRule rule =
+          integrator.on_edge(cell.geometry, side.edge, on_borders[cell.region], 0);
+        result.known += rule.integral();
+        result.known_errors[side.cell] += error_on_edge(rule, cell.geometry, side.edge);
+      }
     };
     for (const BoundaryEdge &edge : mesh.boundary_edges)
       add_border(edge, no_index);
