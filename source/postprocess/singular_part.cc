@@ -1,5 +1,6 @@
 #include "postprocess/singular_part.h"
 
+#include "formula/vector_polynomial.h"
 #include "geometry/edge_distance.h"
 #include "geometry/gauss.h"
 #include "quadrature/rounding.h"
@@ -15,18 +16,6 @@ namespace midside
       return x;
     }
 
-    using VectorPolynomial = std::vector<Vector2>;
-
-    std::array<Expression, 2>
-    polynomial_at(const VectorPolynomial &coefficients, const Expression &tau)
-    {
-      std::array<Expression, 2> value;
-      for (auto c = coefficients.rbegin(); c != coefficients.rend(); ++c)
-        for (const unsigned int d : {0, 1})
-          value[d] = Expression(Operation::chain, {value[d], tau}) + (*c)[d];
-      return value;
-    }
-
     /** (X(tau) - X(tau0)) / (tau - tau0), from X's derivative by t = (tau + 1) / 2. */
     VectorPolynomial
     difference_quotient(const VectorPolynomial &tangent, const double tau0)
@@ -36,15 +25,6 @@ namespace midside
       for (unsigned int k = tangent.size(); k-- > 0;)
         carried = quotient[k] = tangent[k] / (2 * (k + 1.)) + tau0 * carried;
       return quotient;
-    }
-
-    VectorPolynomial
-    derivative_of(const VectorPolynomial &coefficients)
-    {
-      VectorPolynomial derivative;
-      for (unsigned int k = 1; k < coefficients.size(); ++k)
-        derivative.push_back(1. * k * coefficients[k]);
-      return derivative;
     }
   } // namespace
 
@@ -180,9 +160,8 @@ namespace midside
     const VectorPolynomial quotient =
       difference_quotient(tangent, 2 * nearest_place(cell, edge, x0, continued_edge) - 1);
     const Expression tau = 2 * Expression(Operation::along) - 1;
-    const std::array<Expression, 2> q = polynomial_at(quotient, tau);
-    const std::array<Expression, 2> change = polynomial_at(derivative_of(quotient), tau);
-    const std::array<Expression, 2> by_t = polynomial_at(tangent, tau);
+    const auto [q, change] = with_derivative_at(quotient, tau);
+    const std::array<Expression, 2> by_t = with_derivative_at(tangent, tau).first;
     return flux_from(material, 2 * (q[0] * change[1] - q[1] * change[0]) *
                                  power(power(by_t[0], 2) + power(by_t[1], 2), -0.5) /
                                  level(material, q[0], q[1]));

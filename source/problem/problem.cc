@@ -1,5 +1,6 @@
 #include "problem/problem.h"
 
+#include "formula/vector_polynomial.h"
 #include "geometry/gauss.h"
 #include "geometry/hull.h"
 
@@ -34,15 +35,8 @@ namespace midside
   BoundaryData::derivative_along(const CellGeometry &cell, const unsigned int edge) const
   {
     const Expression tau = 2 * Expression(Operation::along) - 1;
-    const std::vector<Vector2> powers = cell.blending().bends[edge].tangent(cell.edge(edge));
-    std::array<Expression, 2> tangent;
-    std::array<Expression, 2> change; // of the tangent, by tau
-    for (auto c = powers.rbegin(); c != powers.rend(); ++c)
-      for (const unsigned int d : {0, 1})
-      {
-        change[d] = Expression(Operation::chain, {change[d], tau}) + tangent[d];
-        tangent[d] = Expression(Operation::chain, {tangent[d], tau}) + (*c)[d];
-      }
+    const auto [tangent, change] =
+      with_derivative_at(cell.blending().bends[edge].tangent(cell.edge(edge)), tau);
     const Expression turn = 2 * (tangent[0] * change[1] - tangent[1] * change[0]) /
                             (power(tangent[0], 2) + power(tangent[1], 2));
     return value.components()[0].derivative(tangent[0], tangent[1], turn);

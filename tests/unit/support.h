@@ -20,6 +20,13 @@ namespace midside::test
   using Settings = std::vector<std::string>;
   using testing::HasSubstr;
 
+  inline Settings
+  operator+(Settings settings, const Settings &more)
+  {
+    settings.insert(settings.end(), more.begin(), more.end());
+    return settings;
+  }
+
   /**
    * A shipped parameter file, or the defaults for "", with changes of the form "Section/Key=value".
    */

@@ -7,13 +7,6 @@ namespace midside::test
 {
   namespace
   {
-    Settings
-    with(Settings settings, const Settings &more)
-    {
-      settings.insert(settings.end(), more.begin(), more.end());
-      return settings;
-    }
-
     const Settings smooth_wave = {"Problem/Exact solution=exp(x) * sin(x + 3*y)",
                                   "Problem/Source=exact"};
     const Settings held_on_left = {"Problem/Dirichlet=left: exact", "Problem/Neumann=rest: exact"};
@@ -36,8 +29,8 @@ namespace midside::test
     why_estimated(const Settings &settings)
     {
       const Result result = solve(
-        "", with({"Problem/Source=1", "Mesh/Subdivisions=2, 2", "Refinement/Maximum cycles=1"},
-                 settings));
+        "", Settings{"Problem/Source=1", "Mesh/Subdivisions=2, 2", "Refinement/Maximum cycles=1"} +
+              settings);
       EXPECT_TRUE(result.table.back().find("residual"));
       return result.guaranteed ? "" : joined(result.assumptions);
     }
@@ -53,8 +46,8 @@ namespace midside::test
          {"Goal/Quantity=mean"}}};
       for (unsigned int g = 0; g < goals.size(); ++g)
         expect_goal(
-          solve("", with(with(problem, goals[g]),
-                         {"Problem/Neumann=left: 0", "Refinement/Relative tolerance=1e-6"})),
+          solve("", problem + goals[g] +
+                      Settings{"Problem/Neumann=left: 0", "Refinement/Relative tolerance=1e-6"}),
           truths[g], 2.001e-6);
     }
   } // namespace
@@ -74,21 +67,21 @@ namespace midside::test
        0.992,
        1.008,
        1.28},
-      {with(held_on_left, {"Problem/Reaction=1"}), 2.054402e-1, 0.994, 1.008, 1.33},
-      {with(held_on_left, {"Problem/Reaction=1e4"}), 2.979693e-1, 0.983, 1.017, 1.14},
-      {with(held_on_left, {"Problem/Reaction=1e8"}), 2.157530e1, 0.989, 1.010, 1},
+      {held_on_left + Settings{"Problem/Reaction=1"}, 2.054402e-1, 0.994, 1.008, 1.33},
+      {held_on_left + Settings{"Problem/Reaction=1e4"}, 2.979693e-1, 0.983, 1.017, 1.14},
+      {held_on_left + Settings{"Problem/Reaction=1e8"}, 2.157530e1, 0.989, 1.010, 1},
       {{"Problem/Neumann=exact", "Problem/Reaction=1e4 * (x > 0.5)"},
        2.761004e-1,
        0.978,
        1.021,
        1.18},
       // These two errors are known to five and to four digits.
-      {with(held_on_left, layer), 1.3536e2, 0.473, 1.038, 1.03, 4e-5},
-      {with({"Problem/Neumann=exact"}, layer), 3.079e1, 0.128, 3.96, 3.97, 2e-4},
-      {with(oblique_flow, {"Problem/Diffusion=0.1"}), 6.517422e-2, 0.970, 1.028, 1.38},
-      {with(oblique_flow, {"Problem/Diffusion=1e-2"}), 2.126934e-2, 0.948, 1.050, 2.53},
-      {with(oblique_flow, {"Problem/Diffusion=1e-3"}), 8.750878e-3, 0.619, 1.369, 7.94},
-      {with(oblique_flow, {"Problem/Diffusion=1e-4"}), 6.575049e-3, 0.219, 3.88, 35.2},
+      {held_on_left + layer, 1.3536e2, 0.473, 1.038, 1.03, 4e-5},
+      {Settings{"Problem/Neumann=exact"} + layer, 3.079e1, 0.128, 3.96, 3.97, 2e-4},
+      {oblique_flow + Settings{"Problem/Diffusion=0.1"}, 6.517422e-2, 0.970, 1.028, 1.38},
+      {oblique_flow + Settings{"Problem/Diffusion=1e-2"}, 2.126934e-2, 0.948, 1.050, 2.53},
+      {oblique_flow + Settings{"Problem/Diffusion=1e-3"}, 8.750878e-3, 0.619, 1.369, 7.94},
+      {oblique_flow + Settings{"Problem/Diffusion=1e-4"}, 6.575049e-3, 0.219, 3.88, 35.2},
       {{"Problem/Robin=1, exact", "Problem/Geometry=axisymmetric",
         "Problem/Exact solution=cos(2*r) * exp(z)"},
        6.192013e-2 * std::sqrt(2 * pi),
@@ -99,9 +92,10 @@ namespace midside::test
     {
       SCOPED_TRACE(joined(settings));
       const Result result =
-        solve("", with(with(smooth_wave, {"Mesh/Subdivisions=16, 16", "Refinement/Maximum cycles=1",
-                                          "Estimation/Estimators=certificate, enhanced"}),
-                       settings));
+        solve("", smooth_wave +
+                    Settings{"Mesh/Subdivisions=16, 16", "Refinement/Maximum cycles=1",
+                             "Estimation/Estimators=certificate, enhanced"} +
+                    settings);
       const Row &row = result.table.back();
       expect_bracket(result);
       expect_column(result, "error_full_energy", {error}, digits);
@@ -119,7 +113,7 @@ namespace midside::test
                                "Problem/Dirichlet=left: exact", "Problem/Neumann=top: exact",
                                "Refinement/Maximum cycles=3"};
     const Result result =
-      solve("", with(parabola, {"Problem/Robin=rest: 3, exact", "Discretization/Element=q1"}));
+      solve("", parabola + Settings{"Problem/Robin=rest: 3, exact", "Discretization/Element=q1"});
     expect_column(result, "error_full_energy", {0.6397616}, 1e-6);
     expect_bracket(result);
     for (const std::string &element : element_names())
@@ -129,18 +123,18 @@ namespace midside::test
               Settings{"Problem/Neumann=rest: exact", "Problem/Reaction=" + strength}})
         {
           SCOPED_TRACE(element + ", " + joined(terms));
-          expect_bracket(
-            solve("", with(with(parabola, terms), {"Discretization/Element=" + element,
-                                                   "Problem/Exact solution=x^2*y + x^3"})));
+          expect_bracket(solve("", parabola + terms +
+                                     Settings{"Discretization/Element=" + element,
+                                              "Problem/Exact solution=x^2*y + x^3"}));
         }
   }
 
   TEST(LowerOrder, DescendsOnOnlyWhereThatCanCloseTheGap)
   {
     const auto last_row = [](const Settings &settings) {
-      return solve("", with({"Problem/Source=1", "Mesh/Subdivisions=32, 32",
-                             "Refinement/Maximum cycles=1"},
-                            settings))
+      return solve("", Settings{"Problem/Source=1", "Mesh/Subdivisions=32, 32",
+                                "Refinement/Maximum cycles=1"} +
+                         settings)
         .table.back();
     };
     // The layer is as thin as the cells, and each site is weak.
@@ -152,7 +146,7 @@ namespace midside::test
 
     const Settings stretched = {"Problem/Reaction=900", "Mesh/Y coordinates=0, 0.01"};
     EXPECT_NEAR(bounds_ratio(last_row(stretched)),
-                bounds_ratio(last_row(with(stretched, {"Estimation/Descent steps=40"}))), 0.02);
+                bounds_ratio(last_row(stretched + Settings{"Estimation/Descent steps=40"})), 0.02);
   }
 
   TEST(LowerOrder, ProvesTheSignsAgainOnAStartMeshThatIsMadeAnew)
@@ -176,9 +170,9 @@ namespace midside::test
   {
     const Settings cooled = {"Mesh/Y coordinates=0, 2", "Mesh/Subdivisions=2, 4",
                              "Problem/Dirichlet=bottom: 1", "Problem/Robin=right, top: 2, 0"};
-    expect_references(with(cooled, {"Problem/Reaction=4"}),
+    expect_references(cooled + Settings{"Problem/Reaction=4"},
                       {{2.36289524, 0.62848010, 0.010915640, 0.21407298}});
-    expect_references(with(cooled, {"Problem/Geometry=axisymmetric"}),
+    expect_references(cooled + Settings{"Problem/Geometry=axisymmetric"},
                       {{2 * pi * 0.88102177, 2 * pi * 0.84642008, 0.034601697, 0.28968223}});
   }
 
@@ -192,10 +186,10 @@ namespace midside::test
 
   TEST(LowerOrder, KeepsTheOrders)
   {
-    expect_orders(with(smooth_wave, {"Problem/Robin=1, exact"}));
-    expect_orders(with(smooth_wave, {"Problem/Robin=1e3, exact"}));
-    expect_orders(with(with(smooth_wave, held_on_left), {"Problem/Reaction=100"}));
-    expect_orders(with(smooth_wave, oblique_flow));
+    expect_orders(smooth_wave + Settings{"Problem/Robin=1, exact"});
+    expect_orders(smooth_wave + Settings{"Problem/Robin=1e3, exact"});
+    expect_orders(smooth_wave + held_on_left + Settings{"Problem/Reaction=100"});
+    expect_orders(smooth_wave + oblique_flow);
   }
 
   TEST(LowerOrder, StaysSharpForEveryElementWithATensor)
@@ -222,8 +216,8 @@ namespace midside::test
     for (const char *element :
          {"Discretization/Element=rotated_q1", "Discretization/Element=crouzeix_raviart"})
       expect_bracket(
-        solve("", with(smooth_wave, {"Mesh/File=" + mesh, element, "Problem/Robin=5, exact",
-                                     "Problem/Reaction=50"})));
+        solve("", smooth_wave + Settings{"Mesh/File=" + mesh, element, "Problem/Robin=5, exact",
+                                         "Problem/Reaction=50"}));
   }
 
   TEST(LowerOrder, FixesTheLevelOfEachPieceWithoutADirichletBoundary)
@@ -238,7 +232,7 @@ namespace midside::test
                              "Goal/Quantity=integral",
                              "Refinement/Maximum cycles=2"};
     expect_goal(solve("", pieces), 1000.5, 1e-7);
-    expect_goal(solve("", with(pieces, {"Solver/Tolerance=0.5", "Estimation/Descent steps=0"})),
+    expect_goal(solve("", pieces + Settings{"Solver/Tolerance=0.5", "Estimation/Descent steps=0"}),
                 1000.5);
   }
 
@@ -248,12 +242,12 @@ namespace midside::test
     const Settings wall = {"Problem/Diffusion=2", "Problem/Transfer=left: 8, 293; right: 25, 263",
                            "Problem/Neumann=rest: 0", "Refinement/Maximum cycles=1"};
     const double flow = 30 / (1. / 8 + 1. / 2 + 1. / 25);
-    expect_goal(solve("", with(wall, {"Goal/Quantity=flux", "Goal/Boundary=left"})), flow, 1e-8);
-    expect_goal(solve("", with(wall, {"Goal/Quantity=boundary_mean", "Goal/Boundary=left"})),
+    expect_goal(solve("", wall + Settings{"Goal/Quantity=flux", "Goal/Boundary=left"}), flow, 1e-8);
+    expect_goal(solve("", wall + Settings{"Goal/Quantity=boundary_mean", "Goal/Boundary=left"}),
                 293 - flow / 8, 1e-8);
     EXPECT_THAT(refusal("", {"Problem/Transfer=25"}),
                 HasSubstr("must be of the form 'alpha, ambient'"));
-    EXPECT_THAT(refusal("", with(wall, {"Problem/Robin=left: 1, 0"})),
+    EXPECT_THAT(refusal("", wall + Settings{"Problem/Robin=left: 1, 0"}),
                 HasSubstr("more than one condition"));
   }
 
@@ -269,7 +263,7 @@ namespace midside::test
                              "Mesh/Subdivisions=4, 4",
                              "Refinement/Maximum cycles=1"};
     expect_goal(solve("", saddle), 8. / 9, 1e-6);
-    expect_column(solve("", with(saddle, {"Estimation/Estimators=dwr"})), "goal_corrected",
+    expect_column(solve("", saddle + Settings{"Estimation/Estimators=dwr"}), "goal_corrected",
                   {8. / 9}, 1e-4);
   }
 
@@ -324,7 +318,7 @@ namespace midside::test
     for (const Settings &held :
          {Settings{"Problem/Reaction=if(x > 0.5, -3, 0)", "Problem/Robin=left: 1e10, 0"},
           Settings{"Problem/Reaction=if(x < 0.5, 1e10, -9)"}})
-      EXPECT_THAT(why_estimated(with(held, {"Mesh/Subdivisions=1", "Problem/Neumann=rest: 0"})),
+      EXPECT_THAT(why_estimated(held + Settings{"Mesh/Subdivisions=1", "Problem/Neumann=rest: 0"}),
                   HasSubstr("the reaction c"));
     // A disc on a wire, which conducts less than this alpha feeds in.
     EXPECT_THAT(why_estimated({"Problem/Geometry=axisymmetric", "Mesh/X coordinates=0, 5e-6, 1",
@@ -357,12 +351,14 @@ namespace midside::test
           Settings{"Problem/Geometry=axisymmetric",
                    "Mesh/Transformation=0.3 * (x + 1) * (1 - y), x + 1",
                    "Problem/Convection=x / y^3, 1 / y^2"},
-          with(turned, {"Problem/Convection=0.6, 0.8"}),
-          with(turned, {"Mesh/Regions=channel: y > 0.5", "Problem/Convection=channel: 0.6, 0.8"})})
+          turned + Settings{"Problem/Convection=0.6, 0.8"},
+          turned +
+            Settings{"Mesh/Regions=channel: y > 0.5", "Problem/Convection=channel: 0.6, 0.8"}})
       for (const std::string n : {"4", "10", "20", "32"})
-        EXPECT_EQ(why_estimated(with(flow, {"Mesh/Subdivisions=" + n, "Problem/Dirichlet=left: 0",
-                                            "Problem/Neumann=rest: 0"})),
-                  "")
+        EXPECT_EQ(
+          why_estimated(flow + Settings{"Mesh/Subdivisions=" + n, "Problem/Dirichlet=left: 0",
+                                        "Problem/Neumann=rest: 0"}),
+          "")
           << joined(flow) << " on " << n;
   }
 
@@ -395,9 +391,9 @@ namespace midside::test
   TEST(LowerOrder, SaysWhenThePecletNumberKeepsTheBoundsApart)
   {
     const auto remarks = [](const std::string &diffusion) {
-      return joined(solve("", with(with(smooth_wave, oblique_flow),
-                                   {"Problem/Diffusion=" + diffusion, "Mesh/Subdivisions=16, 16",
-                                    "Refinement/Maximum cycles=1"}))
+      return joined(solve("", smooth_wave + oblique_flow +
+                                Settings{"Problem/Diffusion=" + diffusion,
+                                         "Mesh/Subdivisions=16, 16", "Refinement/Maximum cycles=1"})
                       .assumptions);
     };
     EXPECT_THAT(remarks("1e-4"), HasSubstr("keeps the bounds apart"));
@@ -408,23 +404,24 @@ namespace midside::test
   {
     const Settings once = {"Refinement/Maximum cycles=1"};
     const Row both = solve("convection", once).table.back();
-    const Result by_residual = solve("convection", with(once, {"Estimation/Estimators=residual"}));
+    const Result by_residual =
+      solve("convection", once + Settings{"Estimation/Estimators=residual"});
     for (const auto &[name, value] : by_residual.table[0].entries)
       if (name != "effectivity")
       {
         EXPECT_EQ(both.find(name), value) << name;
       }
 
-    const Settings goal = with(once, {"Goal/Quantity=mean", "Goal/Exact value=1"});
+    const Settings goal = once + Settings{"Goal/Quantity=mean", "Goal/Exact value=1"};
     const Row interval = solve("convection", goal).table.back();
-    const Result by_dwr = solve("convection", with(goal, {"Estimation/Estimators=dwr"}));
+    const Result by_dwr = solve("convection", goal + Settings{"Estimation/Estimators=dwr"});
     for (const Row::Entry &entry : by_dwr.table[0].entries)
       EXPECT_TRUE(interval.find(entry.name)) << entry.name;
     EXPECT_DOUBLE_EQ(interval.at("goal_corrected"),
                      (interval.at("goal_lower") + interval.at("goal_upper")) / 2);
     EXPECT_DOUBLE_EQ(interval.at("goal_estimate"),
                      interval.at("goal_corrected") - interval.at("goal_value"));
-    EXPECT_EQ(solve("convection", with(goal, {"Estimation/Estimators=dwr, goal_interval"}))
+    EXPECT_EQ(solve("convection", goal + Settings{"Estimation/Estimators=dwr, goal_interval"})
                 .table[0]
                 .at("goal_corrected"),
               by_dwr.table[0].at("goal_corrected"));

@@ -9,13 +9,6 @@ namespace midside::test
   namespace
   {
     Settings
-    operator+(Settings settings, const Settings &more)
-    {
-      settings.insert(settings.end(), more.begin(), more.end());
-      return settings;
-    }
-
-    Settings
     at(const std::string &point)
     {
       return {"Goal/Quantity=point", "Goal/Point=" + point};
@@ -82,6 +75,35 @@ namespace midside::test
                 0.0612986870425, 1e-3);
     expect_point(adaptively + mixed_wave + at("0.999, 0.3"), wave_at(0.999, 0.3), at_least_fourth,
                  1e-5);
+  }
+
+  TEST(PointValues, ACutOffKeepsTheOrder)
+  {
+    // A second material limits the radius, though it is too like the first to change the value.
+    const Settings centre =
+      uniformly + at("0.5, 0.5") +
+      Settings{"Problem/Source=1", "Problem/Diffusion=other: 1 + 1e-14; rest: 1"};
+    expect_point(centre + Settings{"Mesh/Regions=other: x + y < 0.2"}, 0.0736713532815, fourth,
+                 3e-8);
+    expect_point(centre + Settings{"Mesh/Regions=other: x < 0.375"}, 0.0736713532815, fourth, 1e-6);
+  }
+
+  TEST(PointValues, TheKnownPartHasItsClosedForm)
+  {
+    for (const bool is_cut_off : {false, true})
+    {
+      const midside::Setup setup(
+        example("", at("0.5, 0.5") + Settings{"Mesh/Subdivisions=8", "Problem/Source=1",
+                                              "Mesh/Regions=other: x < 0.25",
+                                              is_cut_off ? "Problem/Diffusion=other: 2; rest: 1"
+                                                         : "Problem/Diffusion=1"}),
+        MPI_COMM_WORLD);
+      const PointExtraction &extraction = setup.description.goals[0].extraction.value();
+      const double radius = extraction.singular_part.value().support.radius;
+      EXPECT_NEAR(extraction.on(setup.make_cycle()->mesh, setup.description.problem).known,
+                  is_cut_off ? radius * radius / 16 : 0.168891314676 + std::log(radius) / (2 * pi),
+                  1e-12);
+    }
   }
 
   TEST(PointValues, OnSidesAndCorners)
