@@ -40,8 +40,10 @@ svg text { font-size: 13px; fill: #36434f; }
 .point span { position: absolute; left: 10px; top: -3px; max-width: min(12rem, 22vw); padding: 0 2px; overflow: hidden;
               white-space: nowrap; text-overflow: ellipsis; background: #fffc; border-radius: 2px; }
 .point.lowest { background: #fff; border-color: #1c2733; border-radius: 0; }
-.point.lowest span { top: -1.3rem; max-width: 22vw; font-weight: 400; }
+.point.lowest span { max-width: 22vw; font-weight: 400; }
 .point.before span { left: auto; right: 10px; }
+.point.above span { top: -18px; }
+.point.below span { top: 12px; }
 .scale { height: .6rem; }
 .ticks { position: relative; height: 1.3rem; font-size: .78rem; }
 .ticks span { position: absolute; transform: translateX(-50%); white-space: nowrap; }

@@ -10,15 +10,10 @@ namespace midside
   Overlay::add_point(const Point &x, const std::string &name, const bool is_lowest)
   {
     const Point pixel = canvas.pixel_of(x);
-    const Point percent(100 * pixel[0] / canvas.width, 100 * pixel[1] / canvas.height);
-    constexpr double reach = 50.01; // from the middle
-    if (std::max(std::abs(percent[0] - 50), std::abs(percent[1] - 50)) > reach)
-      return;
-    // The name stands on the side of the dot that has room for it.
-    labels += tag("b", tag("span", escaped(name)),
-                  str(boost::format(R"(class="point%s%s" style="left:%.2f%%;top:%.2f%%")") %
-                      (percent[0] > 75 ? " before" : "") % (is_lowest ? " lowest" : "") %
-                      percent[0] % percent[1]));
+    const Point place(pixel[0] / canvas.width, pixel[1] / canvas.height);
+    constexpr double reach = 0.5001; // from the middle
+    if (std::max(std::abs(place[0] - 0.5), std::abs(place[1] - 0.5)) <= reach)
+      labels.push_back({place, name, is_lowest});
   }
 
   void
@@ -79,8 +74,11 @@ namespace midside
       return content.empty() ? "" : tag("svg", content, frame);
     };
     // A tall picture is kept from filling more than a screen.
+    constexpr double largest_height = 30;
+    const double aspect_ratio = 1. * canvas.width / canvas.height;
     const std::string style = str(boost::format(R"(class="picture" style="max-width:%.1frem")") %
-                                  (30. * canvas.width / canvas.height));
-    return tag("div", layer(underneath) + image + layer(svg) + labels, style);
+                                  (largest_height * aspect_ratio));
+    return tag("div", layer(underneath) + image + layer(svg) + html_of(labels, aspect_ratio),
+               style);
   }
 } // namespace midside

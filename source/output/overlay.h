@@ -1,6 +1,7 @@
 #pragma once
 
 #include "output/canvas.h"
+#include "output/point_labels.h"
 
 namespace midside
 {
@@ -36,6 +37,6 @@ namespace midside
     const Canvas &canvas;
     std::string underneath;
     std::string svg;
-    std::string labels;
+    std::vector<Label> labels;
   };
 } // namespace midside

@@ -1,6 +1,7 @@
 """report.html as headless Chromium lays it out. Needs MIDSIDE, and tests/program on PYTHONPATH."""
 
 import html
+import itertools
 import json
 import os
 import re
@@ -22,6 +23,7 @@ onload = () => {
     pictures: all("img").map(image => image.naturalWidth),
     plots: all("figure > svg").map(plot => plot.getBoundingClientRect().width),
     points: all(".point:not(.lowest)").map(label => label.textContent),
+    names: all(".point span").map(name => name.getBoundingClientRect()),
     first_rows: all("tr").filter(row => row.getBoundingClientRect().bottom < 800)
                          .map(row => [...row.cells].map(cell => cell.textContent)),
     foreign: all("script, marquee, link, [src]:not([src^='data:']), [href]").length,
@@ -60,6 +62,17 @@ class Report(ProgramTest):
         self.assertEqual(set(facts["points"]), set("ABCDEFGHI"))
         self.assertIn("aluminium: diffusion 230", facts["text"])
         self.assertIn("lowest on inside: 16.77", facts["text"])
+
+    def test_the_names_of_close_points_do_not_hide_each_other(self):
+        row = [f"sensor {k}: point({0.45 + 0.03 * k}, 0.5)" for k in range(4)]
+        for arguments in [[example("standards/iso10211_case2")],
+                          [example("l_shape"), "Goal/List=" + ";".join(row), "Refinement/Tolerance=0.1"]]:
+            self.midside(*arguments)
+            names = self.facts(self.output / "report.html", 1300)["names"]
+            self.assertGreaterEqual(len(names), 8)
+            for a, b in itertools.combinations(names, 2):
+                self.assertTrue(a["right"] <= b["left"] or b["right"] <= a["left"] or
+                                a["bottom"] <= b["top"] or b["bottom"] <= a["top"], (a, b))
 
     def test_a_single_goal_leads_with_its_centre_and_margin(self):
         self.midside(example("standards/nafems_t4"))
