@@ -66,15 +66,19 @@ namespace midside
       }
 
       std::vector<std::string> names;
+      std::vector<std::string> goals;
       for (const Plan &plan : setup.plans)
       {
         for (const Estimator &estimator : plan.estimators)
           add_once(names, estimator.name);
+        if (plan.goal == nullptr)
+          continue;
+        const std::string label = plan.goal->name.empty() ? "" : plan.goal->name + ": ";
+        goals.push_back(label + plan.goal->description);
         if (!plan.why_estimated.empty())
-          console.warning((plan.goal->name.empty() ? "" : plan.goal->name + ": ") +
-                          reason_for_estimate(plan.why_estimated));
+          console.warning(label + reason_for_estimate(plan.why_estimated));
       }
-      describe_input(cycle->space, setup.description.problem.op, names, console);
+      describe_input(cycle->space, setup.description.problem.op, names, goals, console);
     }
     catch (const InputError &error)
     {

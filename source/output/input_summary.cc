@@ -86,6 +86,7 @@ namespace midside
   describe_input(const Space &space,
                  const Operator &op,
                  const std::vector<std::string> &estimators,
+                 const std::vector<std::string> &goals,
                  Console &console)
   {
     const Mesh &mesh = space.mesh;
@@ -98,6 +99,10 @@ namespace midside
     console.line("Element: " + space.element.name + ", with " + std::to_string(space.n_global()) +
                  " unknowns");
     console.line("Estimators: " + (estimators.empty() ? "none" : joined(estimators)));
+    if (!goals.empty())
+      console.line("Goals:");
+    for (const std::string &goal : goals)
+      console.line("  " + goal);
     console.line("The input is valid.");
   }
 } // namespace midside

@@ -6,10 +6,14 @@
 
 namespace midside
 {
-  /** What --check has understood: the start mesh, its parts, and the method. Collective. */
+  /**
+   * What --check has understood: the start mesh, its parts, the method, and a line for each of the
+   * @p goals. Collective.
+   */
   void
   describe_input(const Space &space,
                  const Operator &op,
                  const std::vector<std::string> &estimators,
+                 const std::vector<std::string> &goals,
                  Console &console);
 } // namespace midside
