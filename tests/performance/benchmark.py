@@ -171,9 +171,14 @@ class Benchmarks:
         points = [f"p{i}: point({0.05 + 0.1 * i}, {0.32 + 0.04 * i})" for i in [3, 0, 1, 2, 4, 5, 6, 7, 8, 9]]
         squares = [*ONE_SOLVE, "Mesh/Subdivisions=2", "Mesh/Initial refinement=7", "Goal/List=" + ";".join(points)]
         halves = ["Mesh/Regions=other: x > 0.5", "Problem/Diffusion=other: 10; rest: 1"]
+        wave = ["Problem/Source=exp(x) * sin(x + 3*y)"]
+        moments = [f"m{i}: integral(all; x * cos({i + 1} * y))" for i in range(10)]
         cases = {"that case": (roof, ["Mesh/Initial refinement=4"], "heat_flow: flux(inside)"),
                  "points in one material": ("parameter_files/l_shape.prm", squares, points[0]),
-                 "points in two materials": ("parameter_files/l_shape.prm", squares + halves, points[0])}
+                 "points in two materials": ("parameter_files/l_shape.prm", squares + halves, points[0]),
+                 "points with a source that varies": ("parameter_files/l_shape.prm", squares + wave, points[0]),
+                 "weights that vary": ("parameter_files/l_shape.prm", squares + ["Goal/List=" + ";".join(moments)],
+                                       moments[0])}
         for name, (file, settings, first) in cases.items():
             once = [*settings, "Refinement/Maximum cycles=1"]
             ten, one = self.in_turns(lambda: self.midside(once, file=file),
