@@ -161,6 +161,23 @@ namespace midside
       }
       return good;
     }
+
+    /**
+     * A fit reaches a little beyond a knot, and leaves a slight kink there. Most knots are simple
+     * fractions, so this takes one just before the @p reached place if the curve agrees.
+     */
+    double
+    knot_before(const Curve &curve, const double first, const double reached, const double last)
+    {
+      constexpr unsigned int largest_denominator = 1024;
+      const double overshoot = 1e-4 * (reached - first);
+      const double beyond = std::min(reached + 1e-2 * (reached - first), last);
+      for (unsigned int n = 1; n <= largest_denominator; ++n)
+        if (const double fraction = std::floor(reached * n) / n; fraction > reached - overshoot)
+          return fit_bend(curve, first, fraction) && fit_bend(curve, fraction, beyond) ? fraction
+                                                                                       : reached;
+      return reached;
+    }
   } // namespace
 
   Bend
@@ -246,7 +263,9 @@ namespace midside
       // Most splines are cubic, and that degree shows their knots the most sharply.
       const double of_cubic = reach(curve, first, last, 3);
       const double of_any = reach(curve, first, last, highest_degree);
-      const double knot = of_cubic - first > (of_any - first) / 2 ? of_cubic : of_any;
+      const double knot = of_cubic - first > (of_any - first) / 2
+                            ? knot_before(curve, first, of_cubic, last)
+                            : of_any;
       if (knot == first || knots.size() == too_many)
         return std::nullopt;
       knots.push_back(first = knot);

@@ -313,6 +313,17 @@ namespace midside::test
       wave_at(0.5, 0), 1e-3);
   }
 
+  TEST(PointValues, AtTheControlPointsOfASpline)
+  {
+    for (const auto &[x, y] : {std::pair(1.5, 1.4), {0.9, 0.7}, {0.5, 1.2}})
+      expect_goal(
+        solve("", at(joined({exact_text(x), exact_text(y)})) +
+                    Settings{"Mesh/File=" MIDSIDE_ROOT "/tests/curved/wavy_top.geo",
+                             "Problem/Dirichlet=floor: 1 + x + 2*y",
+                             "Problem/Neumann=rest: nx + 2*ny", "Refinement/Maximum cycles=3"}),
+        1 + x + 2 * y, 1e-2);
+  }
+
   TEST(PointValues, AnExactPrimalSolutionNeitherDivergesNorStalls)
   {
     // u = 1 + x (1 - x), so the descents start from nothing but rounding.
