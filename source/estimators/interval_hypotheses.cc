@@ -92,7 +92,8 @@ namespace midside
       return obstacle;
     if (goal.kind == Goal::Kind::point && run.data_jump)
       return without_interval("the Dirichlet data jump near " + short_text(*run.data_jump) +
-                                ", or are too steep there. The solution then has no finite energy",
+                                ", or are too steep there. The solution's energy is then infinite, "
+                                "or not known to be finite",
                               "Data that rise over a short distance have one.");
     if (is_too_near(goal, run.mesh))
       return "the point lies " + short_text(goal.extraction->singular_part->support.clearance, 2) +

@@ -105,6 +105,16 @@ namespace midside
     return result;
   }
 
+  bool
+  Formula::has_angle_about(const EvaluationPoint &where) const
+  {
+    const Program::Registers values = program()->run(where);
+    return std::any_of(program()->steps.begin(), program()->steps.end(), [&](const Step &step) {
+      return step.operation == Operation::atan2 && values[step.arguments[0]] == 0 &&
+             values[step.arguments[1]] == 0;
+    });
+  }
+
   Values
   Formula::dead_tails(const EvaluationPoint &where) const
   {

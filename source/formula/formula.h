@@ -57,6 +57,10 @@ namespace midside
     Values
     dead_tails(const EvaluationPoint &where) const;
 
+    /** Whether an angle in it has its centre exactly there. */
+    bool
+    has_angle_about(const EvaluationPoint &where) const;
+
     /**
      * The value at @p where of the branches that hold at @p nearby: a one-sided limit. Components
      * beyond the first @p n_components are 0.

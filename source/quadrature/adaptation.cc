@@ -245,7 +245,7 @@ namespace midside
         error[c + max_components] + summation * sums.size[c + max_components];
     }
     if (request.integrand == Integrand::trace)
-      rule.jump = largest_jump(request.formula, whole, leaves);
+      std::tie(rule.jump, rule.excused_jump) = total_jumps(request.formula, whole, leaves);
     return rule;
   }
 } // namespace midside

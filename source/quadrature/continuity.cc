@@ -34,8 +34,8 @@ namespace midside
     };
   } // namespace
 
-  double
-  largest_jump(const Formula &formula, const Subcell &edge, const Leaves &leaves)
+  std::pair<double, double>
+  total_jumps(const Formula &formula, const Subcell &edge, const Leaves &leaves)
   {
     // The derivative may be infinite where the value is not.
     const auto limit = [&](const Subcell &subcell, const double t) {
@@ -55,7 +55,7 @@ namespace midside
     double gap = 0;
     for (const Leaf *leaf : in_order(edge, leaves))
       if (leaf->may_jump && !leaf->is_final)
-        return infinity;
+        return {infinity, 0};
       else if (!leaf->is_bounded())
         gap += leaf->shells.rest().second[1] / edge.measure();
       else if (leaf->may_jump)
@@ -71,10 +71,16 @@ namespace midside
     for (const End &end : ends)
       size = std::max(size, std::abs(end.value));
     const double plausible = edge.plausible_rounding(formula, size);
-    double largest = 0;
+    double unexplained = 0;
+    double excused = 0;
     for (std::size_t i = 1; i < ends.size(); i += 2)
-      largest = std::max(largest, std::abs(ends[i].value - ends[i - 1].value) - ends[i].gap -
-                                    std::min(ends[i].rounding + ends[i - 1].rounding, plausible));
-    return largest;
+    {
+      const double jump = std::max(0., std::abs(ends[i].value - ends[i - 1].value) - ends[i].gap);
+      const double of_rounding =
+        std::min({jump, ends[i].rounding + ends[i - 1].rounding, plausible});
+      unexplained += jump - of_rounding;
+      excused += of_rounding;
+    }
+    return {unexplained, excused};
   }
 } // namespace midside

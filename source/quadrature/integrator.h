@@ -60,7 +60,7 @@ namespace midside
    * - Integrand::tensor: the entries of the diffusion tensor and of its inverse. The rule also
    *   bounds its eigenvalues;
    * - Integrand::trace: as values, for Dirichlet data and their slope along an edge. The rule also
-   *   tells their largest jump.
+   *   tells the sum of their jumps.
    *
    * On a distorted cell (a quadrilateral that is no parallelogram), gradients carry a factor of
    * 1 / det J. So P may there be N / det J^2, with a polynomial N of the given degree. The divisor

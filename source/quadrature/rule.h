@@ -81,8 +81,9 @@ namespace midside
     bool constant = false;
     /** Of a tensor, all over the cell. */
     Interval eigenvalues;
-    /** Of a trace: the largest that rounding does not explain. */
+    /** Of a trace: the sum of those that rounding does not explain, and of those that it may. */
     double jump = 0;
+    double excused_jump = 0;
 
     bool
     has_error_bound() const

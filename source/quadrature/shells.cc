@@ -22,6 +22,18 @@ namespace midside
     return sums;
   }
 
+  double
+  Shells::median(const unsigned int first, const unsigned int n, const unsigned int integrand) const
+  {
+    std::vector<double> integrals;
+    const Shell *shell = last.get();
+    for (unsigned int i = 0; i < first + n; ++i, shell = shell->before.get())
+      if (i >= first)
+        integrals.push_back(shell->integrals[integrand]);
+    std::sort(integrals.begin(), integrals.end());
+    return integrals[n / 2];
+  }
+
   std::pair<Outcome, PerIntegrand>
   Shells::rest() const
   {
@@ -38,8 +50,11 @@ namespace midside
     // A fall to a half would do for powers. A quarter also refuses 1 / (x log(x)^2), whose rest is
     // larger.
     constexpr double fall = 0.25;
+    // A shell that passes close to the singularity is overrated, and can fake a fall of the sums.
+    constexpr double fall_of_median = 0.5;
     for (unsigned int i = 0; i < index_of_one; ++i)
-      if (!(inner[i] <= fall * outer[i] && last_third[i] <= third_before[i]))
+      if (!(inner[i] <= fall * outer[i] && last_third[i] <= third_before[i] &&
+            median(0, group, i) <= fall_of_median * median(group, group, i)))
         return {diverges() ? Outcome::divergent : Outcome::unbounded, {}};
     return {Outcome::observed, inner};
   }

@@ -47,6 +47,10 @@ namespace midside
     PerIntegrand
     sum(unsigned int first, unsigned int n) const;
 
+    /** Likewise the median of one integrand. */
+    double
+    median(unsigned int first, unsigned int n, unsigned int integrand) const;
+
     std::shared_ptr<const Shell> last;
   };
 } // namespace midside

@@ -298,6 +298,9 @@ namespace midside
   {
     if (formula.is_constant())
       return 0;
+    // An angle is all rounding beside its centre. If that is hit exactly, a jump is real.
+    if (formula.has_angle_about(evaluation_point({end, 0})))
+      return rounding(formula, typical_place);
     const double change =
       std::abs(formula.unchecked(evaluation_point(typical_place))[0] - limit(formula, {end, 0})[0]);
     const double estimate = rounding(formula, {end, 0});

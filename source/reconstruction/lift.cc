@@ -53,11 +53,27 @@ namespace midside
       return Formula(data.value.key(), {m, derivative, m + derivative});
     }
 
+    /** Of m, to 0 beyond the edge. A vertex takes the mean of its two edges' data. */
+    double
+    jumps_at_ends(const BoundaryEdge &edge, const Formula &data, const Potential &potential)
+    {
+      const Space &space = potential.space;
+      const Subcell side(space.mesh.geometry(edge.cell), edge.edge);
+      const std::vector<unsigned int> nodes = space.element.on_edge(edge.edge);
+      double total = 0;
+      for (const unsigned int end : {0, 1})
+        total += std::abs(side.limit(data, {1. * end, 0})[0] -
+                          potential.nodal[space.indices(edge.cell)[nodes[end]]]);
+      return total;
+    }
+
+    /** The rule's slope lacks the Dirac measures of m's jumps, whose masses add up to @p jump. */
     void
     bound_errors(Lift &lift,
                  const CellGeometry &cell,
                  const unsigned int edge,
                  const QuadratureRule &rule,
+                 const double jump,
                  const PolynomialDistance &diffusion)
     {
       const double length = cell.speeds(edge).low; // turns integrals along the edge into those by t
@@ -75,7 +91,8 @@ namespace midside
         (side * rule.norm_bound(of_misfit) + ray * rule.norm_bound(of_slope)) / std::sqrt(length);
       const Values &linear = rule.error.of_components;
       const Values &squares = rule.error.of_derived;
-      const double error = (side * linear[of_misfit] + ray * linear[of_slope]) / length;
+      const double error =
+        (side * linear[of_misfit] + ray * linear[of_slope]) / length + ray * jump;
       const double error_of_square =
         (square(side) * squares[of_misfit] + square(ray) * squares[of_slope] +
          side * ray * (squares[of_misfit] + squares[of_slope] + squares[of_sum])) /
@@ -128,7 +145,16 @@ namespace midside
                                             ? Caveat::Kind::dirichlet_jump
                                             : Caveat::Kind::dirichlet_continuity_unproven,
                                           potential.data.name});
-    bound_errors(*this, cell, edge.edge, rule, smoothness);
+    const double at_ends = jumps_at_ends(edge, data.value, potential);
+    bound_errors(*this, cell, edge.edge, rule,
+                 at_ends + rule.excused_jump + (std::isfinite(rule.jump) ? rule.jump : 0),
+                 smoothness);
+    // A jump that does not end the guarantee counts as a rise over one rounding of the place.
+    // Around that, the gradient falls like one over the distance.
+    const double tolerated = (potential.jumps_at_vertex ? 0 : at_ends) + rule.excused_jump +
+                             (rule.jump <= potential.allowed_jump ? rule.jump : 0);
+    energy_error += (smoothness.size + smoothness.distance) * square(cell.diameter()) *
+                    square(tolerated) * -std::log(epsilon);
 
     const Point centre = cell.unit_centre();
     const Vector2 unit_edge = cell.unit_on_edge(edge.edge, 1) - cell.unit_on_edge(edge.edge, 0);

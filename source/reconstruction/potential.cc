@@ -32,18 +32,16 @@ namespace midside
       for (const unsigned int i : space.element.on_edge(edge.edge))
       {
         const double value = potential.nodal[space.indices(edge.cell)[i]];
-        // Data that vary have a Lift, which takes the values at the edge's ends for exact.
+        // Data that vary have a Lift, which charges what they differ by at the edge's ends.
         largest = std::max(largest,
                            constant ? std::abs(value - (*constant)[0]) : epsilon * std::abs(value));
       }
-      if (formula.is_constant()) // more is a jump to the next edge's data, and no rounding
-        return std::min(largest, potential.allowed_jump);
+      if (potential.jumps_at_vertex) // more is that jump, and no rounding
+        largest = std::min(largest, potential.allowed_jump);
+      if (formula.is_constant())
+        return largest;
 
       // The formula is rounded at the nodes too, and so is the place of the middle one.
-      double at_nodes = 0;
-      for (const double t : {0., 0.5, 1.})
-        at_nodes = std::max(at_nodes, side.rounding(formula, {t, 0}));
-      largest = std::min(largest, potential.allowed_jump + at_nodes);
       const EvaluationPoint typical = side.evaluation_point(typical_place);
       largest += EdgeRounding(formula, cell.geometry, edge.edge).at(typical.x, typical_place[0])[0];
       if (!constant) // the Lift charges the formula's rounding
@@ -71,7 +69,8 @@ namespace midside
     range = hull_over_ranks(range, space.mesh.communicator);
     constexpr double rounding_of_values = 100 * epsilon; // for a solution with a large offset
     allowed_jump = harmless_jump * range.width() + rounding_of_values * range.magnitude();
-    if (jump > allowed_jump)
+    jumps_at_vertex = jump > allowed_jump;
+    if (jumps_at_vertex)
       problem.adaptive_quadrature.record({Caveat::Kind::dirichlet_jump, data.name});
     measure_rounding(stiffness, sites);
   }

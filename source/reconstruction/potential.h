@@ -40,6 +40,8 @@ namespace midside
 
     /** Up to which a jump of the data is put down to the digits with which they were written. */
     double allowed_jump = 0;
+    /** Beyond that and rounding. Else whatever the data differ by at a vertex must be charged. */
+    bool jumps_at_vertex = false;
 
   private:
     void

@@ -32,7 +32,8 @@ class GoalLists(ProgramTest):
         self.assertEqual(self.summary()["goals"]["goal"]["value"], float(self.table()[-1]["goal_corrected"]))
 
     def test_check_lists_the_goals(self):
-        self.assertIn("Goals:\n  heat_flow: flux(inside)\n  A: point(0, 0.0475)\n", self.midside(ROOF, "--check").stdout)
+        printed = self.midside(ROOF, "--check").stdout
+        self.assertIn("Goals:\n  heat_flow: flux(inside)\n  A: point(0, 0.0475)\n", printed)
         self.assertIn("Goals:\n  point(0.6, 0.2)\n", self.midside(example("standards/nafems_t4"), "--check").stdout)
         self.assertNotIn("Goals", self.midside(example("l_shape"), "--check").stdout)
 

@@ -144,8 +144,8 @@ namespace midside::test
 
   TEST(Guarantee, SeesAnAngleJumpAtItsCentre)
   {
-    for (const std::string data :
-         {"phi", "sin(phi)", "atan2(x, y)", "1e7*atan2(1e-7*y, x + y)", "atan2(y, x - 0.3)"})
+    for (const std::string data : {"phi", "sin(phi)", "atan2(x, y)", "1e7*atan2(1e-7*y, x + y)",
+                                   "atan2(y, x - 0.3)", "x + 1e-6*atan2(y, x - 1)"})
     {
       const Result result = solve("", {"Problem/Dirichlet=" + data, "Refinement/Maximum cycles=1"});
       EXPECT_FALSE(result.guaranteed) << data;
@@ -155,6 +155,42 @@ namespace midside::test
                             "Problem/Neumann=top: 1; rest: 0", "Goal/Quantity=flux",
                             "Goal/Boundary=bottom", "Goal/Weight=phi"})
                    .guaranteed);
+  }
+
+  TEST(Guarantee, ChargesAJumpThatItTakesForTypedDigits)
+  {
+    // With u = x y, the fluxes at the top and the bottom cancel, and the right side has 1/2.
+    const Settings flux = {"Mesh/Subdivisions=2", "Problem/Dirichlet=x*y", "Goal/Quantity=flux",
+                           "Goal/Boundary=all", "Refinement/Maximum cycles=4"};
+    for (const auto &[jumps, total] : {std::pair("5e-11 * (x > 0.3)", 5e-11),
+                                       {"5e-11 * (x > 0.5)", 5e-11},
+                                       {"1e-12 * floor(50 * min(x, 0.41))", 2e-11}})
+      expect_goal(solve("", flux + Settings{std::string("Goal/Weight=x + ") + jumps}),
+                  (1 + total) / 2, 1e-8);
+    // With the weight x, the flux is the integral of du/dx. The angle is harmonic.
+    const auto along_side = [](const double a) {
+      return std::atan2(1, a) - a / 2 * std::log1p(1 / (a * a));
+    };
+    for (const double place : {0.3, 0.5})
+      expect_goal(solve("", flux + Settings{"Goal/Weight=x",
+                                            "Problem/Dirichlet=x + 2.5e-11 * atan2(abs(y), x - " +
+                                              exact_text(place) + ")"}),
+                  1 + 2.5e-11 * (along_side(1 - place) - along_side(-place)), 1e-8);
+    // Beside an angle's centre rounding excuses more: inside an edge, and one unit off a vertex.
+    for (const double place : {0.3, std::nextafter(0.5, 1)})
+      expect_goal(
+        solve("",
+              flux + Settings{"Goal/Weight=x",
+                              "Mesh/Subdivisions=" + std::to_string(place < 0.5 ? 2 : 4),
+                              "Refinement/Maximum cycles=1",
+                              "Problem/Dirichlet=exp(2*x) * cos(2*y) + 1e-7 * atan2(abs(y), x - " +
+                                exact_text(place) + ")"}),
+        std::expm1(2) * std::sin(2) / 2 + 1e-7 * (along_side(1 - place) - along_side(-place)),
+        1e-5);
+    // A jump that ends the guarantee still counts in the estimate.
+    const GoalResult estimated = solve("", flux + Settings{"Goal/Weight=x > 0.3"}).goals.at(0);
+    EXPECT_FALSE(estimated.guaranteed);
+    EXPECT_NEAR(estimated.value, 0.5, estimated.margin.value());
   }
 
   TEST(Guarantee, BlamesAJumpOnlyOnDataThatHaveOne)

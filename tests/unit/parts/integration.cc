@@ -1,5 +1,6 @@
 #include "formula/parser.h"
 #include "quadrature/integrator.h"
+#include "quadrature/shells.h"
 #include "support.h"
 
 namespace midside::test
@@ -146,11 +147,28 @@ namespace midside::test
     }
   }
 
+  TEST(Integration, SeesNoDecayInOneOverratedShell)
+  {
+    // Equal shells are those of a divergent integral. One that passes close to the singularity
+    // gets a far larger estimate.
+    for (const double fall : {1., 0.7})
+    {
+      Shells shells;
+      for (int i = 0; i < 60; ++i)
+      {
+        PerIntegrand shell{};
+        shell[max_components] = std::pow(fall, i) * (i == 30 ? 1e7 : 1);
+        shells = shells.with(shell);
+      }
+      EXPECT_EQ(shells.rest().first, fall < 1 ? Outcome::observed : Outcome::unbounded);
+    }
+  }
+
   TEST(Integration, TellsJumpsFromKinksAndFromTheRim)
   {
     EXPECT_NEAR(jump_of("if(x < 0.999, 1, 2)"), 1, 1e-12);
     EXPECT_NEAR(jump_of("if(x < 1e-13, 1, 2)"), 1, 1e-12);
-    EXPECT_NEAR(jump_of("floor(3*x)"), 1, 1e-12);
+    EXPECT_NEAR(jump_of("floor(3*x)"), 2, 1e-12);
     EXPECT_EQ(jump_of("if(x < 0.3, x, 0.3)"), 0);
     EXPECT_EQ(jump_of("abs(x - 0.3)^0.75"), 0);
     EXPECT_EQ(jump_of("if(abs(x - 0.31) < 0.054, sin(pi*(x - 0.31) / 0.054)^2, 0)"), 0);
