@@ -13,9 +13,7 @@ namespace midside
   integral_error(const QuadratureRule &rule, const double of_measure, const unsigned int component)
   {
     return rule.error.of_components[component] +
-           (rounding_of_sums + of_measure) * rule.integrate([&](const QuadraturePoint &point) {
-             return std::abs(point.values[component]);
-           });
+           (rounding_of_sums + of_measure) * rule.absolute_integral(component);
   }
 
   inline double

@@ -121,11 +121,12 @@ namespace midside
       return integrate([=](const QuadraturePoint &point) { return point.values[component]; });
     }
 
-    /** Of a scalar formula's absolute value. */
+    /** Of one component's absolute value. */
     double
-    absolute_integral() const
+    absolute_integral(const unsigned int component = 0) const
     {
-      return integrate([](const QuadraturePoint &point) { return std::abs(point.value()); });
+      return integrate(
+        [=](const QuadraturePoint &point) { return std::abs(point.values[component]); });
     }
 
     /** The integral of (one component - other(point))^2. */

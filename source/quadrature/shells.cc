@@ -10,28 +10,35 @@ namespace midside
     return more;
   }
 
-  PerIntegrand
-  Shells::sum(const unsigned int first, const unsigned int n) const
+  std::vector<PerIntegrand>
+  Shells::integrals(const unsigned int first, const unsigned int n) const
   {
     Assert(first + n <= size(), dealii::ExcInternalError());
-    PerIntegrand sums{};
+    std::vector<PerIntegrand> found;
     const Shell *shell = last.get();
     for (unsigned int i = 0; i < first + n; ++i, shell = shell->before.get())
       if (i >= first)
-        add(sums, shell->integrals);
+        found.push_back(shell->integrals);
+    return found;
+  }
+
+  PerIntegrand
+  Shells::sum(const unsigned int first, const unsigned int n) const
+  {
+    PerIntegrand sums{};
+    for (const PerIntegrand &shell : integrals(first, n))
+      add(sums, shell);
     return sums;
   }
 
   double
   Shells::median(const unsigned int first, const unsigned int n, const unsigned int integrand) const
   {
-    std::vector<double> integrals;
-    const Shell *shell = last.get();
-    for (unsigned int i = 0; i < first + n; ++i, shell = shell->before.get())
-      if (i >= first)
-        integrals.push_back(shell->integrals[integrand]);
-    std::sort(integrals.begin(), integrals.end());
-    return integrals[n / 2];
+    std::vector<PerIntegrand> shells = integrals(first, n);
+    std::sort(shells.begin(), shells.end(), [&](const PerIntegrand &a, const PerIntegrand &b) {
+      return a[integrand] < b[integrand];
+    });
+    return shells[n / 2][integrand];
   }
 
   std::pair<Outcome, PerIntegrand>

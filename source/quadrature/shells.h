@@ -43,11 +43,15 @@ namespace midside
     bool
     diverges() const;
 
-    /** The sum over shells, counted from the last. */
+    /** The integrals over @p n shells, counted from the last. */
+    std::vector<PerIntegrand>
+    integrals(unsigned int first, unsigned int n) const;
+
+    /** Their sum. */
     PerIntegrand
     sum(unsigned int first, unsigned int n) const;
 
-    /** Likewise the median of one integrand. */
+    /** Their median, for one integrand. */
     double
     median(unsigned int first, unsigned int n, unsigned int integrand) const;
 

@@ -141,7 +141,8 @@ namespace midside
     double
     plausible_rounding(const Formula &formula, double change) const;
 
-    /** The lesser of the two, at an end of an edge. */
+    /** The lesser of the two, at an end of an edge; at an angle's exact centre, the edge's usual
+     * one. */
     double
     rounding_at_end(const Formula &formula, double end) const;
 
