@@ -13,12 +13,13 @@ find_package(Boost REQUIRED COMPONENTS program_options)
 find_package(nlohmann_json 3.9 REQUIRED)
 
 find_package(PNG 1.6 REQUIRED)
+find_package(ZLIB REQUIRED)
 
 # Optional, since a cluster may lack it: without it, Gmsh files are refused.
 find_path(GMSH_INCLUDE_DIR gmsh.h HINTS ${GMSH_DIR}/include $ENV{GMSH_DIR}/include)
 find_library(GMSH_LIBRARY gmsh HINTS ${GMSH_DIR}/lib $ENV{GMSH_DIR}/lib)
 add_library(midside_dependencies INTERFACE)
-target_link_libraries(midside_dependencies INTERFACE nlohmann_json::nlohmann_json PNG::PNG)
+target_link_libraries(midside_dependencies INTERFACE nlohmann_json::nlohmann_json PNG::PNG ZLIB::ZLIB)
 if(GMSH_INCLUDE_DIR AND GMSH_LIBRARY)
   set(MIDSIDE_WITH_GMSH ON)
   target_include_directories(midside_dependencies SYSTEM INTERFACE ${GMSH_INCLUDE_DIR})

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <cstring>
 #include <iostream>
 
 namespace
@@ -25,6 +26,35 @@ namespace
   };
 
   volatile std::sig_atomic_t stop_is_requested = 0;
+
+  /** Standard output. It keeps the cause of its first failure, which a stream forgets. */
+  class WatchedOutput : public std::streambuf
+  {
+  public:
+    int error = 0;
+
+  private:
+    int_type
+    overflow(const int_type letter) override
+    {
+      note(letter == traits_type::eof() || std::fputc(letter, stdout) != EOF);
+      return traits_type::not_eof(letter);
+    }
+
+    int
+    sync() override
+    {
+      note(std::fflush(stdout) == 0);
+      return 0;
+    }
+
+    void
+    note(const bool has_succeeded)
+    {
+      if (!has_succeeded && error == 0)
+        error = errno;
+    }
+  };
 
   po::options_description
   flags()
@@ -103,7 +133,7 @@ namespace
     else
     {
       midside::RunOptions options;
-      options.out = &std::cout;
+      options.out = &out;
       options.warnings = &std::cerr;
       // mpirun feigns a terminal for a log file too.
       options.is_terminal = isatty(STDOUT_FILENO) != 0 && !midside::has_launcher();
@@ -144,12 +174,22 @@ main(int argc, char **argv) // NOLINT(bugprone-exception-escape): only if MPI ca
   for (const int signal : {SIGTERM, SIGUSR1})
     std::signal(signal, [](int /*signal*/) { stop_is_requested = 1; });
   std::signal(SIGXFSZ, SIG_IGN); // a quota on file size is then an error of the write
+  std::signal(SIGPIPE, SIG_IGN); // and so is a closed pipe, so the run still writes its files
 
+  WatchedOutput watched;
+  std::ostream out(&watched);
   std::ostream silent(nullptr);
   const bool speaks = midside::is_root(MPI_COMM_WORLD);
   try
   {
-    return execute(parse_command_line(argc, argv), speaks ? std::cout : silent);
+    const ExitStatus status = execute(parse_command_line(argc, argv), speaks ? out : silent);
+    out.flush();
+    midside::on_root(MPI_COMM_WORLD, [&] {
+      if (watched.error != 0)
+        throw midside::RunError(std::string("cannot write to standard output: ") +
+                                std::strerror(watched.error));
+    });
+    return status;
   }
   catch (const midside::InputError &error)
   {

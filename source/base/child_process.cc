@@ -1,5 +1,7 @@
 #include "base/child_process.h"
 
+#include "base/memory.h"
+
 #include <midside/base/errors.h>
 
 #include <fcntl.h>
@@ -17,6 +19,7 @@ namespace midside
   {
     constexpr char result_mark = 'R';
     constexpr char error_mark = 'E';
+    constexpr char failure_mark = 'F';
 
     void
     confine(const unsigned int cpu_seconds)
@@ -30,13 +33,15 @@ namespace midside
       for (const auto &[resource, amount] :
            {std::pair(RLIMIT_CPU, rlim_t{cpu_seconds}), {RLIMIT_DATA, memory}, {RLIMIT_CORE, 0}})
       {
-        const rlimit limit{amount, amount};
+        rlimit limit{};
+        ::getrlimit(resource, &limit);
+        limit.rlim_cur = limit.rlim_max = std::min(limit.rlim_cur, amount);
         ::setrlimit(resource, &limit);
       }
     }
 
     [[noreturn]] void
-    serve(const std::function<std::string()> &work, const int pipe)
+    serve(const std::function<std::string()> &work, const int pipe, const bool is_limited)
     {
       std::string answer;
       try
@@ -46,6 +51,19 @@ namespace midside
       catch (const InputError &error)
       {
         answer = error_mark + error.subject() + '\0' + error.cause();
+      }
+      catch (const RunError &error)
+      {
+        answer = failure_mark + std::string(error.what());
+      }
+      catch (const std::bad_alloc &)
+      {
+        if (!is_limited)
+          ::_exit(1);
+        answer =
+          failure_mark +
+          std::string(
+            "out of memory while reading the file: the limit that ulimit sets is too low for it.");
       }
       catch (...)
       {
@@ -68,8 +86,9 @@ namespace midside
     if (child == 0)
     {
       ::close(ends[0]);
+      const bool is_limited = own_memory_limit() < shared_memory_limit() / 2;
       confine(cpu_seconds);
-      serve(work, ends[1]);
+      serve(work, ends[1], is_limited);
     }
 
     ::close(ends[1]);
@@ -87,6 +106,8 @@ namespace midside
     if (answer[0] == error_mark)
       throw InputError(answer.substr(1, answer.find('\0') - 1),
                        answer.substr(answer.find('\0') + 1));
+    if (answer[0] == failure_mark)
+      throw RunError(answer.substr(1));
     return answer.substr(1);
   }
 } // namespace midside

@@ -1,7 +1,6 @@
 // All that differs between the versions of deal.II. doc/clusters.md says which ones were built.
 #pragma once
 
-#include <deal.II/base/data_out_base.h>
 #include <deal.II/base/mpi.h>
 #include <deal.II/base/quadrature.h>
 #include <deal.II/grid/reference_cell.h>
@@ -16,12 +15,6 @@
 
 namespace midside
 {
-#if DEAL_II_VERSION_GTE(9, 5, 0)
-  constexpr auto fastest_vtu_compression = dealii::DataOutBase::CompressionLevel::best_speed;
-#else
-  constexpr auto fastest_vtu_compression = dealii::DataOutBase::VtkFlags::best_speed;
-#endif
-
   template <typename TriangulationType>
   MPI_Comm
   communicator_of(const TriangulationType &triangulation)
@@ -61,13 +54,5 @@ namespace midside
 #else
     return reference_cell_with(n_corners).get_gauss_type_quadrature<2>(n_points_1d);
 #endif
-  }
-
-  /** From 9.8 on, CellData::vertices is no std::vector. Both take a list in braces. */
-  template <typename CellDataType>
-  std::vector<unsigned int>
-  vertices_of(const CellDataType &cell)
-  {
-    return {cell.vertices.begin(), cell.vertices.end()};
   }
 } // namespace midside

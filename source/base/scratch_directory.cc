@@ -5,6 +5,7 @@
 #include <midside/base/errors.h>
 
 #include <cstdlib>
+#include <cstring>
 
 namespace midside
 {
@@ -28,8 +29,8 @@ namespace midside
       std::filesystem::create_directories(parent, ignored);
       std::string name = parent / "midside-XXXXXX";
       if (::mkdtemp(name.data()) == nullptr)
-        throw RunError("cannot create a temporary directory in " + in_quotes(parent) +
-                       ". Set TMPDIR to a writable one.");
+        throw RunError("cannot create a temporary directory in " + in_quotes(parent) + ": " +
+                       std::strerror(errno) + ". Set TMPDIR to a writable one.");
       return name;
     }
   } // namespace

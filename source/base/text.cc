@@ -52,21 +52,50 @@ namespace midside
   {
     if (trimmed(text).empty())
       return {};
+    const std::string masked = with_quotes_masked(text);
     std::vector<std::string> parts(1);
     int depth = 0;
-    for (const char letter : text)
+    for (std::size_t at = 0; at < text.size(); ++at)
     {
-      if (letter == '(')
+      if (masked[at] == '(')
         ++depth;
-      if (letter == ')')
+      if (masked[at] == ')')
         --depth;
-      if (letter == separator && depth <= 0)
+      if (masked[at] == separator && depth <= 0)
         parts.emplace_back();
       else
-        parts.back() += letter;
+        parts.back() += text[at];
     }
     std::transform(parts.begin(), parts.end(), parts.begin(), trimmed);
     return parts;
+  }
+
+  std::string
+  with_quotes_masked(std::string text)
+  {
+    // A quote within a name, as in 2" pipe, opens nothing.
+    bool may_open = true;
+    for (std::size_t at = 0; at < text.size(); ++at)
+    {
+      const std::size_t end =
+        may_open && text[at] == '"' ? text.find('"', at + 1) : std::string::npos;
+      if (end != std::string::npos)
+      {
+        text.replace(at, end - at, end - at, '"');
+        at = end;
+      }
+      if (text[at] != ' ')
+        may_open = std::string_view(",;(").find(text[at]) != std::string::npos;
+    }
+    return text;
+  }
+
+  std::string
+  unquoted(const std::string &name)
+  {
+    const bool is_quoted =
+      name.size() > 1 && name[0] == '"' && name.find('"', 1) == name.size() - 1;
+    return is_quoted ? name.substr(1, name.size() - 2) : name;
   }
 
   std::vector<std::string>
@@ -77,6 +106,20 @@ namespace midside
     for (std::string line; std::getline(stream, line);)
       lines.push_back(line);
     return lines;
+  }
+
+  std::vector<std::string>
+  words_of(const std::string_view text)
+  {
+    constexpr std::string_view blanks = " \t\n\v\f\r";
+    std::vector<std::string> words;
+    for (std::size_t at = text.find_first_not_of(blanks); at != std::string::npos;)
+    {
+      const std::size_t end = text.find_first_of(blanks, at);
+      words.emplace_back(text.substr(at, end - at));
+      at = text.find_first_not_of(blanks, end);
+    }
+    return words;
   }
 
   std::string
@@ -156,7 +199,7 @@ namespace midside
   }
 
   std::optional<double>
-  to_number(const std::string &text)
+  to_number(const std::string_view text)
   {
     const char *begin = text.data() + (text.size() > 1 && text[0] == '+' && text[1] != '-' ? 1 : 0);
     const char *end = text.data() + text.size();
@@ -165,6 +208,31 @@ namespace midside
     if (result.ec != std::errc() || result.ptr != end || !std::isfinite(value))
       return std::nullopt;
     return value;
+  }
+
+  std::optional<double>
+  to_fortran_number(const std::string_view text)
+  {
+    if (const std::optional<double> plain = to_number(text))
+      return plain;
+    std::string mended(text);
+    const std::size_t mark = mended.find_first_of("DdQq+-", 1);
+    if (mark == std::string::npos)
+      return std::nullopt;
+    if (std::isalpha(static_cast<unsigned char>(mended[mark])) != 0)
+      mended[mark] = 'e';
+    else if (mended.find('.') < mark && mark + 4 == mended.size()) // three digits leave no room
+      mended.insert(mark, "e");
+    return to_number(mended);
+  }
+
+  std::optional<long>
+  to_integer(const std::string_view text)
+  {
+    const std::optional<double> value = to_number(text);
+    if (!value || *value != std::floor(*value) || std::abs(*value) >= 1e15)
+      return std::nullopt;
+    return static_cast<long>(*value);
   }
 
   void

@@ -3,6 +3,7 @@
 #include "base/types.h"
 
 #include <optional>
+#include <string_view>
 
 namespace midside
 {
@@ -14,13 +15,26 @@ namespace midside
   canonical(const std::string &name);
 
   /**
-   * The trimmed parts between the separators that stand outside brackets; none for a blank text.
+   * The trimmed parts between the separators that stand outside brackets and quotes; none for a
+   * blank text.
    */
   std::vector<std::string>
   split(const std::string &text, char separator);
 
+  /** With each name in double quotes overwritten by quotes, so that a search passes it over. */
+  std::string
+  with_quotes_masked(std::string text);
+
+  /** Without the double quotes around it, if it is one name in quotes. */
+  std::string
+  unquoted(const std::string &name);
+
   std::vector<std::string>
   lines_of(const std::string &text);
+
+  /** What stands between white space. */
+  std::vector<std::string>
+  words_of(std::string_view text);
 
   std::string
   joined(const std::vector<std::string> &parts, const std::string &separator = ", ");
@@ -55,7 +69,15 @@ namespace midside
 
   /** The number that the whole of @p text spells, if it is finite. */
   std::optional<double>
-  to_number(const std::string &text);
+  to_number(std::string_view text);
+
+  /** Also with Fortran's exponents: 1.5D-03, and 1.5-100. */
+  std::optional<double>
+  to_fortran_number(std::string_view text);
+
+  /** Likewise a whole number, of at most 15 digits. */
+  std::optional<long>
+  to_integer(std::string_view text);
 
   void
   add_once(Messages &messages, const std::string &message);

@@ -78,7 +78,7 @@ namespace midside
         if (!plan.why_estimated.empty())
           console.warning(label + reason_for_estimate(plan.why_estimated));
       }
-      describe_input(cycle->space, setup.description.problem.op, names, goals, console);
+      describe_input(cycle->space, setup.description.problem, names, goals, console);
     }
     catch (const InputError &error)
     {

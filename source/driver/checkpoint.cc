@@ -162,6 +162,17 @@ namespace midside
   {}
 
   bool
+  Checkpoints::are_only_begun() const
+  {
+    bool is_begun = false;
+    on_root(communicator, [&] {
+      std::error_code ignored;
+      is_begun = std::filesystem::is_directory(folder, ignored) && checkpoints_in(folder).empty();
+    });
+    return on_any_rank(is_begun, communicator);
+  }
+
+  bool
   Checkpoints::is_on_polygon(const Parameters &parameters, MPI_Comm communicator)
   {
     bool lacks_key = false;

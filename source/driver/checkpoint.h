@@ -31,6 +31,10 @@ namespace midside
   public:
     Checkpoints(const Setup &setup, MPI_Comm communicator);
 
+    /** Whether the folder is there, but no checkpoint in it was finished. Collective. */
+    bool
+    are_only_begun() const;
+
     /** Whether the checkpoint that restore() would take has no Mesh/Curves. Collective. */
     static bool
     is_on_polygon(const Parameters &parameters, MPI_Comm communicator);

@@ -110,7 +110,7 @@ namespace midside
     Parameters parameters;
     const Keys keys = keys_of(parameters);
     std::map<std::string, Path> last_file;
-    for (const Assignment &assignment : read_assignments(file, keys))
+    for (const Assignment &assignment : read_assignments(file, keys, parameters.warnings))
     {
       const Key &key = *assignment.key;
       // Overriding what an included file has set is what including is for.

@@ -125,7 +125,9 @@ namespace midside
       if (!std::exchange(has_begun, true))
       {
         prepare_directory(directory);
-        write_file(directory / "parameters.prm", print_parameters(parameters));
+        write_file(directory / "parameters.prm", print_parameters(setup.unambiguous_parameters()));
+        // A resumed run that writes all cycles goes on with the series.
+        remove_fields(directory, setup.field_output == FieldOutput::all ? results.cycle : 0);
       }
       write_file(directory / "convergence.csv", as_csv(result.table));
     });
@@ -152,8 +154,9 @@ namespace midside
         {solved, evaluation.fields, best, setup.description.goals, result.boundaries, line});
       measure();
       on_root(options.communicator, [&] {
-        write_file(directory / "report.html", report_of(parameters.output.title, result, pictures,
-                                                        line, print_parameters(parameters)));
+        write_file(directory / "report.html",
+                   report_of(parameters.output.title, result, pictures, line,
+                             print_parameters(setup.unambiguous_parameters())));
       });
     }
     write_summary();

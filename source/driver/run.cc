@@ -26,7 +26,9 @@ namespace midside
       Result
       run()
       {
-        if (options.resume)
+        if (options.resume && checkpoints.are_only_begun())
+          recorder.warn({warning_of_unfinished_checkpoint()});
+        else if (options.resume)
           resume();
         cycle = next_cycle();
         recorder.warn(setup.warnings_about(cycle->mesh));
@@ -127,6 +129,9 @@ namespace midside
         last_solution.emplace(cycle->space, cycle->solved().solution.unknowns);
         if (!refine(evaluation))
           return stopping.at_limit(Stop::Cause::depth);
+        if (static_cast<double>(setup.forest.triangulation().n_global_active_cells()) >
+            MemoryLimit::max_cells)
+          return stopping.at_limit(Stop::Cause::indices);
         std::unique_ptr<Cycle> next = next_cycle();
         const double growth = static_cast<double>(next->space.n_global()) /
                               static_cast<double>(cycle->space.n_global());

@@ -40,7 +40,7 @@ namespace midside
       return import_mesh(parameters,
                          setup.is_on_polygon ? std::vector<std::string>()
                                              : names_in_conditions(setup.parameters.problem),
-                         limit, communicator, warnings);
+                         setup.constants.is_axisymmetric, limit, communicator, warnings);
     }
 
     Domain
@@ -70,8 +70,8 @@ namespace midside
           warnings);
         description.fault_of_norm = why_no_energy_norm(mesh, description.problem.op);
         bool has_point = false;
-        for (Goal &goal :
-             make_goals(parameters.goal, setup.constants, mesh.regions, mesh.boundaries, warnings))
+        for (Goal &goal : make_goals(setup.unambiguous_parameters().goal, setup.constants,
+                                     mesh.regions, mesh.boundaries, warnings))
         {
           has_point = has_point || goal.kind == Goal::Kind::point;
           description.goals.emplace_back(std::move(goal), mesh, description.problem, warnings);
@@ -160,6 +160,17 @@ namespace midside
       warnings.push_back(warning_of_stored_polygon());
   }
 
+  Parameters
+  Setup::unambiguous_parameters() const
+  {
+    Parameters copy = parameters;
+    if (copy.goal.list.empty() && copy.goal.region == GoalParameters().region &&
+        copy.origins.count("Goal/Region") == 0 &&
+        !forest.coarse().regions.named(copy.goal.region).empty())
+      copy.goal.region.clear();
+    return copy;
+  }
+
   std::string
   Setup::fault_of_norm(MPI_Comm communicator) const
   {
@@ -190,9 +201,12 @@ namespace midside
         corner = between(corner, cell.geometry.centre(), margin);
       return !constant_values(description.problem.op.diffusion[cell.region], Subcell(inner));
     };
-    if (!parameters.problem.diffusion_file.empty() &&
+    if (description.problem.map &&
         on_any_rank(std::any_of(mesh.cells.begin(), mesh.cells.end(), is_cut), mesh.communicator))
-      messages.push_back(warning_of_cut_map());
+      messages.push_back(warning_of_cut_map(
+        *description.problem.map, parameters.mesh.file.empty() &&
+                                    split(parameters.mesh.x_coordinates, ',').size() == 2 &&
+                                    split(parameters.mesh.y_coordinates, ',').size() == 2));
     return messages;
   }
 

@@ -23,6 +23,10 @@ namespace midside
     Messages
     warnings_about(const Mesh &mesh) const;
 
+    /** The default of Goal/Region means the whole domain, also where a region is called "all". */
+    Parameters
+    unambiguous_parameters() const;
+
     /** What why_no_energy_norm() finds on the forest's present mesh. Collective. */
     std::string
     fault_of_norm(MPI_Comm communicator) const;

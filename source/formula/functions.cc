@@ -143,6 +143,14 @@ namespace midside
               geometric_tail(w * std::sqrt(slope)) / std::max(3., std::abs(c))};
     }
 
+    /** Its derivative generates Legendre's polynomials, which are at most 1. */
+    Series
+    asinh_series(const double c, const double w)
+    {
+      const double slope = 1 / std::hypot(1., c);
+      return {slope, -c * std::pow(slope, 3) / 2, geometric_tail(w * slope) / 3};
+    }
+
     /**
      * Its coefficients are sin((k + 1) theta) / distance^(k + 1), where the poles are seen under
      * theta.
@@ -252,6 +260,7 @@ namespace midside
       {"asin", std::asin, asin_slope,                                  asin_series, nullptr, {-1, 1}},
       {"acos", std::acos, [](E a) { return -asin_slope(a); },          acos_series, nullptr, {-1, 1}},
       {"atan", std::atan, [](E a) { return lorentzian(a);          },   atan_series, slope_at<atan_series>},
+      {"asinh", std::asinh, [](E a) { return power(1 + power(a, 2), -0.5); }, asinh_series, slope_at<asinh_series>},
       {"erf",  std::erf,  erf_slope,                                   erf_series,  slope_at<erf_series>},
       {"erfc", std::erfc, [](E a) { return -erf_slope(a); },           erfc_series, slope_at<erf_series>}};
     // clang-format on

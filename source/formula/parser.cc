@@ -1,12 +1,12 @@
 #include "formula/parser.h"
 
 #include "base/text.h"
+#include "formula/callables.h"
 
 #include <midside/base/errors.h>
 
 #include <algorithm>
 #include <charconv>
-#include <functional>
 
 namespace midside
 {
@@ -14,47 +14,6 @@ namespace midside
   {
     constexpr std::size_t max_length = 10000;
     constexpr unsigned int max_nesting = 200;
-
-    using Arguments = std::vector<Expression>;
-
-    struct Callable
-    {
-      std::size_t n_arguments;
-      std::function<Expression(const Arguments &)> build;
-    };
-
-    std::map<std::string, Callable>
-    make_callables()
-    {
-      const auto plain = [](const Operation operation, const std::size_t n) {
-        return Callable{n, [=](const Arguments &a) { return Expression(operation, a); }};
-      };
-      using A = const Arguments &;
-      std::map<std::string, Callable> all = {
-        {"abs", plain(Operation::abs, 1)},
-        {"floor", plain(Operation::floor, 1)},
-        {"min", plain(Operation::minimum, 2)},
-        {"atan2", plain(Operation::atan2, 2)},
-        {"if", {3, [](A a) { return select(a[0], a[1], a[2]); }}},
-        {"max", {2, [](A a) { return maximum(a[0], a[1]); }}},
-        {"ceil", {1, [](A a) { return -Expression(Operation::floor, {-a[0]}); }}},
-        {"sign", {1, [](A a) { return positive(a[0]) - positive(-a[0]); }}},
-        {"pow", {2, [](A a) { return power(a[0], a[1]); }}},
-        {"tan", {1, [](A a) { return call("sin", a[0]) / call("cos", a[0]); }}},
-        {"ln", {1, [](A a) { return call("log", a[0]); }}},
-        {"log2", {1, [](A a) { return call("log", a[0]) / std::log(2.); }}},
-        {"log10", {1, [](A a) { return call("log", a[0]) / std::log(10.); }}}};
-      for (const Function &function : functions())
-        all[function.name] = {1, [&function](A a) { return call(function.name, a[0]); }};
-      return all;
-    }
-
-    const std::map<std::string, Callable> &
-    callables()
-    {
-      static const auto all = make_callables();
-      return all;
-    }
 
     template <typename Map>
     std::vector<std::string>
@@ -70,6 +29,13 @@ namespace midside
     is_name_letter(const unsigned char letter)
     {
       return std::isalnum(letter) != 0 || letter == '_' || letter > 127;
+    }
+
+    /** What deal.II's operators & and | take for true. */
+    Expression
+    rounds_to_nonzero(const Expression &a)
+    {
+      return 1 - positive(0.5 - Expression(Operation::abs, {a}));
     }
 
     /** Recursive descent; the functions stand in the order of rising precedence. */
@@ -121,8 +87,11 @@ namespace midside
       disjunction()
       {
         Expression e = conjunction();
-        while (accept("||"))
-          e = select(e, 1, select(conjunction(), 1, 0));
+        while (sees("|"))
+          if (accept("||"))
+            e = select(e, 1, select(conjunction(), 1, 0));
+          else if (accept("|"))
+            e = select(rounds_to_nonzero(e), 1, rounds_to_nonzero(conjunction()));
         return e;
       }
 
@@ -130,8 +99,11 @@ namespace midside
       conjunction()
       {
         Expression e = comparison();
-        while (accept("&&"))
-          e = select(e, select(comparison(), 1, 0), 0);
+        while (sees("&"))
+          if (accept("&&"))
+            e = select(e, select(comparison(), 1, 0), 0);
+          else if (accept("&"))
+            e = select(rounds_to_nonzero(e), rounds_to_nonzero(comparison()), 0);
         return e;
       }
 
@@ -235,13 +207,19 @@ namespace midside
         while (is_name_letter(text[position]))
           ++position;
         const std::string word = text.substr(start, position - start);
-        if (const auto known = vocabulary.find(word); known != vocabulary.end())
-          return known->second;
         const auto callable = callables().find(word);
+        const bool is_call = callable != callables().end() && sees("(");
+        if (const auto known = vocabulary.find(word); known != vocabulary.end() && !is_call)
+          return known->second;
+        if (word == "_pi" || word == "_e") // muparser's constants
+          return word == "_e" ? std::exp(1.) : pi;
         if (callable == callables().end())
         {
           const auto valid = sees("(") ? names_in(callables()) : names_in(vocabulary);
           position = start;
+          if (word == "rand" || word == "rand_seed")
+            fail("random numbers are no function of the position, so nothing could be bounded. "
+                 "Draw them into a Problem/Diffusion file.");
           if (word == "phi" && vocabulary.is_axisymmetric)
             fail("nothing depends on the angle 'phi' in an axisymmetric problem. The coordinates "
                  "are r = x and z = y.");
@@ -250,7 +228,8 @@ namespace midside
         expect("(");
         const Arguments arguments = list();
         expect(")");
-        if (arguments.size() != callable->second.n_arguments)
+        if (callable->second.n_arguments != Callable::any_number &&
+            arguments.size() != callable->second.n_arguments)
         {
           position = start;
           fail(in_quotes(word) + " takes " + std::to_string(callable->second.n_arguments) +
@@ -314,8 +293,8 @@ namespace midside
           !std::all_of(name.begin(), name.end(), is_name_letter))
         throw InputError(key, in_quotes(definition) +
                                 " is not of the form 'name = value'. Decimals take a point.");
-      if (with_normal(with_position(constants)).count(name) + callables().count(name) > 0 ||
-          name == "exact")
+      if (with_normal(with_position(constants)).count(name) > 0 ||
+          (callables().count(name) > 0 && callables().at(name).is_reserved) || name == "exact")
         throw InputError(key, "the name " + in_quotes(name) + " is taken. Choose another.");
       const double value =
         parse_numbers(trimmed(definition.substr(sign + 1)), constants, key, {1})[0];

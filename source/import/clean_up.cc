@@ -4,6 +4,8 @@
 #include "import/raw_mesh.h"
 #include "mesh/overlap.h"
 
+#include <boost/container_hash/hash.hpp>
+
 #include <set>
 #include <unordered_map>
 
@@ -66,6 +68,8 @@ namespace midside
         {
           const auto &[number, name] = raw.groups[g];
           const std::string digits = std::to_string(number);
+          if (number == RawMesh::no_number)
+            continue;
           if (name.empty() ||
               std::none_of(raw.groups.begin(), raw.groups.end(),
                            [&](const RawMesh::Group &other) { return other.second == digits; }))
@@ -74,43 +78,39 @@ namespace midside
         return groups.empty() ? std::vector{if_none, std::string("0")} : names;
       }
 
-      void
-      check_plane() const
+      /**
+       * A part without a number also answers to 0 and to @p if_none, as long as no other does. So
+       * a parameter file need not know the sets of an Abaqus deck.
+       */
+      unsigned int
+      add_part(Names &names, const GroupSet &groups, const std::string &if_none) const
       {
-        constexpr double largest_coordinate = 1e100; // so that areas stay finite
-        constexpr double flat = 1e-9;                // what a rotation into the plane leaves of z
-        std::array<Interval, 3> box;
-        box.fill(Interval::empty());
-        for (const RawMesh::Item &cell : raw.cells)
-          for (const unsigned int node : cell.nodes)
-            for (unsigned int d = 0; d < 3; ++d)
-            {
-              if (node >= raw.nodes.size() || !(std::abs(raw.nodes[node][d]) < largest_coordinate))
-                refuse_mesh(file, "the cell " + std::to_string(cell.number) +
-                                    " has a node that is missing or not finite.");
-              box[d].include(raw.nodes[node][d]);
-            }
-        if (box[2].width() > flat * std::max(box[0].width(), box[1].width()))
-          refuse_mesh(file, "it is not planar in x and y: z runs from " + short_text(box[2].low) +
-                              " to " + short_text(box[2].high) +
-                              ". Move the mesh into a plane z = constant.");
+        const unsigned int part = names.add(names_of(groups, if_none));
+        if (std::all_of(groups.begin(), groups.end(), [&](const unsigned int g) {
+              return raw.groups[g].first == RawMesh::no_number || raw.groups[g].first == 0;
+            }))
+          for (const std::string &name : {if_none, std::string("0")})
+            names.add_spare_name(part, name);
+        return part;
       }
 
       void
       add_cells()
       {
-        check_plane();
         for (const auto &[x, y, z] : raw.nodes)
           mesh.vertices.emplace_back(x, y);
-        std::map<std::multiset<unsigned int>, unsigned int> known;
+        using Corners = std::array<unsigned int, 4>;
+        std::unordered_map<Corners, unsigned int, boost::hash<Corners>> known(raw.cells.size());
         std::vector<GroupSet> groups;
         for (const RawMesh::Item &item : raw.cells)
         {
           if (item.nodes.size() != 3 && item.nodes.size() != 4)
             refuse_mesh(file, "the cell " + std::to_string(item.number) +
                                 " is neither a triangle nor a quadrilateral.");
-          const auto [entry, is_new] =
-            known.emplace(std::multiset(item.nodes.begin(), item.nodes.end()), mesh.cells.size());
+          Corners corners = {{no_index, no_index, no_index, no_index}};
+          std::copy(item.nodes.begin(), item.nodes.end(), corners.begin());
+          std::sort(corners.begin(), corners.end());
+          const auto [entry, is_new] = known.emplace(corners, mesh.cells.size());
           if (is_new)
           {
             CoarseCell &cell = mesh.cells.emplace_back();
@@ -133,7 +133,7 @@ namespace midside
         for (std::size_t c = 0; c < groups.size(); ++c)
         {
           if (regions.count(groups[c]) == 0)
-            regions[groups[c]] = mesh.regions.add(names_of(groups[c], "domain"));
+            regions[groups[c]] = add_part(mesh.regions, groups[c], "domain");
           mesh.cells[c].region = regions[groups[c]];
         }
       }
@@ -192,8 +192,12 @@ namespace midside
           for (unsigned int i = 0; i < cell.n_corners; ++i)
             if (const std::uint64_t edge = edge_key(cell.vertices[i], cell.next_vertex(i));
                 !edges.at(edge).is_inner())
-              cell.boundaries[i] = mesh.boundaries.add(
-                names_of(lines.count(edge) > 0 ? lines.at(edge) : GroupSet(), "untagged"));
+              cell.boundaries[i] = add_part(
+                mesh.boundaries, lines.count(edge) > 0 ? lines.at(edge) : GroupSet(), "untagged");
+        mesh.boundaries.explain_absence(
+          raw.other_node_sets,
+          "it is a set of nodes, of which some lie on none of its edges of the boundary. A "
+          "condition cannot fix single nodes.");
       }
 
       /** Those of the groups of lines that answer to one of the names. */

@@ -28,11 +28,11 @@ namespace midside
     }
 
     Point
-    point_on(const int entity, const double parameter)
+    point_on(const CoordinatePlane &plane, const int entity, const double parameter)
     {
       std::vector<double> x;
       gmsh::model::getValue(1, entity, {parameter}, x);
-      return {x.at(0), x.at(1)};
+      return plane(x);
     }
 
     std::array<double, 2>
@@ -49,21 +49,21 @@ namespace midside
      * so that no scatter shows the error. Zero for other arcs.
      */
     double
-    noise_of_flat_arc(const int entity, const RawMesh &mesh)
+    noise_of_flat_arc(const CoordinatePlane &plane, const int entity, const RawMesh &mesh)
     {
       constexpr double flat = 1e-4; // the rise over the chord
       const auto [first, last] = range_of(entity);
       const double middle = (first + last) / 2;
-      const Point start = point_on(entity, first);
-      const Vector2 chord = point_on(entity, last) - start;
-      const Vector2 half = point_on(entity, middle) - start;
+      const Point start = point_on(plane, entity, first);
+      const Vector2 chord = point_on(plane, entity, last) - start;
+      const Vector2 half = point_on(plane, entity, middle) - start;
       if (half.norm() > chord.norm() || std::abs(cross(half, chord)) > flat * chord.norm_square())
         return 0;
       // In OpenCASCADE the second derivative leads to the centre; else the centre is among the
       // nodes.
       std::vector<double> second;
       gmsh::model::getSecondDerivative(1, entity, {middle}, second);
-      double to_centre = std::hypot(second.at(0), second.at(1));
+      double to_centre = plane(second).norm();
       for (unsigned int node = 0; node < mesh.nodes.size(); ++node)
         to_centre = std::max(to_centre, start.distance(mesh.position(node)));
       return epsilon * to_centre;
@@ -85,7 +85,8 @@ namespace midside
     }
 
     std::vector<CurveNode>
-    in_order(const int entity,
+    in_order(const CoordinatePlane &plane,
+             const int entity,
              const RawMesh &mesh,
              std::set<unsigned int> nodes,
              const NodeOfTag &node_of_tag)
@@ -104,7 +105,7 @@ namespace midside
       // Gmsh has parameters only for the inner nodes.
       for (const double end : range_of(entity))
       {
-        const Point x = point_on(entity, end);
+        const Point x = point_on(plane, entity, end);
         const auto nearest = std::min_element(
           nodes.begin(), nodes.end(), [&](const unsigned int a, const unsigned int b) {
             return mesh.position(a).distance(x) < mesh.position(b).distance(x);
@@ -119,7 +120,7 @@ namespace midside
 
     /** The built-in kernel's derivative of a Bezier curve is too small by its degree. */
     double
-    measure_share_of_length(const int entity)
+    measure_share_of_length(const CoordinatePlane &plane, const int entity)
     {
       constexpr unsigned int n_steps = 16;
       if (type_of(entity) != "Nurb")
@@ -133,10 +134,30 @@ namespace midside
       {
         const double start = first + i * step;
         gmsh::model::getDerivative(1, entity, {start + step / 2}, derivative);
-        seen += step * std::hypot(derivative.at(0), derivative.at(1));
-        length += point_on(entity, start).distance(point_on(entity, start + step));
+        seen += step * plane(derivative).norm();
+        length += point_on(plane, entity, start).distance(point_on(plane, entity, start + step));
       }
       return 0 < seen && seen < 0.75 * length ? seen / length : 1;
+    }
+
+    /** OpenCASCADE does not say why a write has failed, so one of our own finds that out. */
+    std::string
+    exported_model(const Path &file)
+    {
+      try
+      {
+        gmsh::write(file);
+      }
+      catch (...) // Gmsh's versions throw different types
+      {
+        std::error_code error;
+        const std::uintmax_t size = std::filesystem::file_size(file, error);
+        write_file(file, std::string((error ? 0 : size) + 1, ' '));
+        throw;
+      }
+      std::string text = read_bytes(file, mesh_file_key, max_mesh_megabytes);
+      write_file(file, text + " ");
+      return text;
     }
 
     gmsh::vectorpair
@@ -157,7 +178,7 @@ namespace midside
     }
 
     std::vector<Point>
-    points_without_curves()
+    points_without_curves(const CoordinatePlane &plane)
     {
       gmsh::vectorpair ends = boundaries_of(entities_of(1));
       std::sort(ends.begin(), ends.end());
@@ -167,7 +188,7 @@ namespace midside
         if (!std::binary_search(ends.begin(), ends.end(), point))
         {
           gmsh::model::getValue(0, point.second, {}, x);
-          places.emplace_back(x.at(0), x.at(1));
+          places.push_back(plane(x));
         }
       return places;
     }
@@ -193,18 +214,18 @@ namespace midside
     }
   } // namespace
 
-  GmshCurves::GmshCurves(const Path &scratch)
-    : n_surfaces(count_surfaces_at_curves())
-    , free_points(points_without_curves())
+  GmshCurves::GmshCurves(const Path &scratch, const CoordinatePlane &plane)
+    : plane(plane)
+    , n_surfaces(count_surfaces_at_curves())
+    , free_points(points_without_curves(plane))
   {
     const gmsh::vectorpair curves = entities_of(1);
     for (const auto &curve : curves)
-      shares_of_length[curve.second] = measure_share_of_length(curve.second);
+      shares_of_length[curve.second] = measure_share_of_length(plane, curve.second);
     if (std::any_of(curves.begin(), curves.end(), may_be_spline_of_open_cascade))
     {
       const Path file = scratch / "model.brep";
-      gmsh::write(file);
-      knots.emplace(read_bytes(file, mesh_file_key, max_mesh_megabytes));
+      knots.emplace(exported_model(file));
     }
   }
 
@@ -214,10 +235,12 @@ namespace midside
                      const std::set<unsigned int> &nodes,
                      const NodeOfTag &node_of_tag) const
   {
-    const std::vector<CurveNode> ordered = in_order(entity, mesh, nodes, node_of_tag);
+    const std::vector<CurveNode> ordered = in_order(plane, entity, mesh, nodes, node_of_tag);
     if (ordered.size() < 2)
       return std::nullopt;
-    Curve curve{[entity](const double parameter) { return point_on(entity, parameter); }};
+    Curve curve{[entity, plane = plane](const double parameter) {
+      return point_on(plane, entity, parameter);
+    }};
     const auto [first, last] = range_of(entity);
     curve.probes = place_probes(curve, first, last, those_near(free_points, mesh, ordered),
                                 knots && may_be_spline_of_open_cascade({1, entity})
@@ -225,7 +248,7 @@ namespace midside
                                   : std::vector<double>());
     curve.is_arc = type_of(entity) == "Circle" || type_of(entity) == "Ellipse";
     if (curve.is_arc)
-      curve.noise = noise_of_flat_arc(entity, mesh);
+      curve.noise = noise_of_flat_arc(plane, entity, mesh);
     // The type does not tell: even a Line may have corners.
     return MeshedCurve{curve, ordered, n_surfaces.at(entity), is_straight(curve, first, last)};
   }

@@ -2,6 +2,7 @@
 
 #include "import/brep_knots.h"
 #include "import/lost_curves.h"
+#include "import/raw_geometry.h"
 
 #include <set>
 #include <unordered_map>
@@ -16,7 +17,7 @@ namespace midside
   {
   public:
     /** Writes a file into the @p scratch directory. */
-    explicit GmshCurves(const Path &scratch);
+    GmshCurves(const Path &scratch, const CoordinatePlane &plane);
 
     /** From the @p nodes on it. Nothing if these make no edge. */
     std::optional<MeshedCurve>
@@ -30,6 +31,7 @@ namespace midside
     share_of_length(int entity) const;
 
   private:
+    CoordinatePlane plane;
     /** By entity: as in MeshedCurve. */
     std::map<int, unsigned int> n_surfaces;
     std::map<int, double> shares_of_length;

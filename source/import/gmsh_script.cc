@@ -1,7 +1,7 @@
 // Gmsh's scripting language can run programs and write files. A mesh must do neither.
 
 #include "base/text.h"
-#include "import/raw_mesh.h"
+#include "import/formats.h"
 
 #include <regex>
 #include <set>
@@ -35,6 +35,7 @@ namespace midside
                                                   "Sleep",
                                                   "Merge",
                                                   "MergeWithBoundingBox",
+                                                  "ShapeFromFile",
                                                   "StringToName",
                                                   "S2N"};
       return words.count(word) > 0;
@@ -84,6 +85,30 @@ namespace midside
                : 1;
     }
 
+    using TokenIterator = std::vector<Token>::const_iterator;
+
+    /** Whether a '>' stands outside the brackets of a statement. */
+    bool
+    is_redirected(const TokenIterator start, const TokenIterator end)
+    {
+      int depth = 0;
+      return std::any_of(start, end, [&](const Token &token) {
+        depth += static_cast<int>(token.text == "(" || token.text == "[") -
+                 static_cast<int>(token.text == ")" || token.text == "]");
+        return token.text == ">" && depth <= 0;
+      });
+    }
+
+    /** 1 for a word that opens a block of statements, and -1 for one that closes it. */
+    int
+    change_of_depth(const std::string &word)
+    {
+      static const std::map<std::string, int> changes = {
+        {"If", 1},     {"For", 1},     {"Macro", 1},  {"Function", 1},
+        {"EndIf", -1}, {"EndFor", -1}, {"Return", -1}};
+      return changes.count(word) > 0 ? changes.at(word) : 0;
+    }
+
     class ScriptReader
     {
     public:
@@ -93,7 +118,7 @@ namespace midside
       {}
 
       void
-      read(const Path &file)
+      read(const Path &file, const bool is_included = false)
       {
         if (++n_files > max_script_files)
           refuse_mesh(file, "scripts include each other in a loop, or more than " +
@@ -106,9 +131,7 @@ namespace midside
                                 [](const Token &t) { return t.text == ";"; });
           };
           if (is_forbidden(token->text) ||
-              (token->text == "Printf" &&
-               std::any_of(token, end_of_statement(),
-                           [](const Token &t) { return t.text == ">"; })))
+              (token->text == "Printf" && is_redirected(token, end_of_statement())))
             refuse(file, *token, "could run a command or touch other files");
           const auto next_word = [&] {
             return std::find_if(token + 1, end_of_statement(),
@@ -121,11 +144,14 @@ namespace midside
               refuse(file, *token,
                      "is allowed only with a plain file name, so that the file can be checked for "
                      "commands");
-            read(resolved_path(name->text, file.parent_path()));
+            read(resolved_path(name->text, file.parent_path()), true);
           }
-          else if (token->text == "Save" || token->text == "Exit" ||
-                   (token->text == "Compound" && curves == Curves::exact &&
-                    is_entity(next_word()->text)))
+          else if (token->text == "Exit") // which would end the process; this ends only the script
+            script += "Abort;";
+          else if (token->text == "Abort" && is_included)
+            refuse(file, *token, "in an included file would end the whole script here");
+          else if (token->text == "Save" || (token->text == "Compound" && curves == Curves::exact &&
+                                             is_entity(next_word()->text)))
             add_once(warnings, "The script's " + token->text + " statement is skipped.");
           else
           {
@@ -153,10 +179,12 @@ namespace midside
       {
         const std::string text = read_text(file, mesh_file_key, max_mesh_megabytes) + "\n";
         // Gmsh skips to these words without regard for quotes, and would go on inside the string.
-        static const std::regex leaves_string(R"(\\|\n|\b(EndIf|EndFor|Else|ElseIf)\b)");
+        // After a backslash, it is not sure which quote ends one.
+        static const std::regex leaves_string(R"(\\["']$|\b(EndIf|EndFor|Else|ElseIf)\b)");
         const bool has_macros =
           text.find("Macro") != std::string::npos || text.find("Function") != std::string::npos;
         std::vector<Token> tokens;
+        int depth = 0;
         for (std::size_t at = 0, line = 1; at < text.size(); at += tokens.back().text.size())
         {
           const std::size_t length = token_length(text, at);
@@ -167,6 +195,12 @@ namespace midside
                 (has_macros && token.text.find("Return") != std::string::npos))))
             refuse(file, token,
                    "is not closed, or is a string that Gmsh could mistake for commands");
+          depth += change_of_depth(token.text);
+          if (token.text == "Exit" && depth == 0) // anything may follow
+          {
+            tokens.push_back({";", line});
+            break;
+          }
           line += std::count(token.text.begin(), token.text.end(), '\n');
           if (token.text[0] == '/' &&
               length > 1) // a comment: the blanks keep Gmsh's line numbers right

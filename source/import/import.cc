@@ -3,7 +3,7 @@
 #include "base/child_process.h"
 #include "base/scratch_directory.h"
 #include "base/text.h"
-#include "import/raw_mesh.h"
+#include "import/formats.h"
 #include "mesh/keys.h"
 
 #include <midside/base/errors.h>
@@ -19,25 +19,6 @@ namespace midside
   namespace
   {
     constexpr unsigned int meshing_seconds = 600;
-
-    RawMesh
-    read_any_format(const std::string &bytes,
-                    const Path &file,
-                    const Path &scratch,
-                    const Curves curves)
-    {
-      const std::string first_lines = bytes.substr(0, 24);
-      const bool is_binary_gmsh =
-        first_lines.rfind("$MeshFormat", 0) == 0 && first_lines.find(" 1 ") != std::string::npos;
-      const std::string text = is_binary_gmsh ? bytes : trimmed(decoded(bytes)) + "\n";
-      if (text[0] == '$')
-        return read_gmsh_mesh(text, file, scratch, curves);
-      if (std::optional<RawMesh> mesh = read_by_deal_ii(text, file))
-        return std::move(*mesh);
-      refuse_mesh(file, text.size() == 1 ? "it is empty."
-                                         : "its format is not known. Midside reads Gmsh (.msh, "
-                                           ".geo), UCD, Abaqus, UNV and legacy ASCII VTK.");
-    }
 
     std::vector<char>
     read_packed(const Path &file, const Curves curves)
@@ -73,6 +54,7 @@ namespace midside
   CoarseMesh
   import_mesh(const MeshParameters &parameters,
               const std::vector<std::string> &conditions,
+              const bool is_axisymmetric,
               const MemoryLimit &limit,
               MPI_Comm communicator,
               Messages &warnings)
@@ -88,6 +70,11 @@ namespace midside
     const auto raw =
       dealii::Utilities::unpack<RawMesh>(mpi::broadcast(communicator, packed), false);
     limit.check_replicated(static_cast<double>(raw.cells.size()), mesh_file_key);
+    if (!raw.axisymmetric_type.empty() && !is_axisymmetric)
+      refuse_mesh(parameters.file,
+                  "its cells of the type " + in_quotes(raw.axisymmetric_type) +
+                    " are axisymmetric. Set Problem/Geometry = axisymmetric, or give them a plane "
+                    "type.");
     warnings.insert(warnings.end(), raw.warnings.begin(), raw.warnings.end());
     CurveUses uses{conditions, {}};
     for (const NamedValue &circle : parse_named_values(parameters.circles, "Mesh/Circles"))

@@ -15,6 +15,7 @@ namespace midside
   CoarseMesh
   import_mesh(const MeshParameters &parameters,
               const std::vector<std::string> &conditions,
+              bool is_axisymmetric,
               const MemoryLimit &limit,
               MPI_Comm communicator,
               Messages &warnings);

@@ -8,8 +8,9 @@ namespace midside
   /** What a mesh file says, before any check. */
   struct RawMesh
   {
-    /** A number, and a name if the file gives one. */
+    /** A number or no_number, and a name if the file gives one. */
     using Group = std::pair<long, std::string>;
+    static constexpr long no_number = std::numeric_limits<long>::min();
 
     /** A line, a triangle or a quadrilateral, by its corners in their order around it. */
     struct Item
@@ -19,6 +20,8 @@ namespace midside
       std::vector<unsigned int> groups;
       /** By which a user can find it in the file. */
       std::size_t number = 0;
+      /** Of a cell of higher order: the inner nodes of each edge in turn. For bend_cells(). */
+      std::vector<unsigned int> edge_nodes{};
 
       template <typename Archive>
       void
@@ -36,6 +39,10 @@ namespace midside
     EdgeBends bends;
     /** Whether there are curves that the reader was told not to follow. */
     bool has_dropped_curves = false;
+    /** The file's name for the type of its cells, if that makes them rings about an axis. */
+    std::string axisymmetric_type;
+    /** The names of the sets of nodes that make no boundary. */
+    std::vector<std::string> other_node_sets;
     Messages warnings;
 
     Point
@@ -47,19 +54,22 @@ namespace midside
     unsigned int
     group(const long number, const std::string &name = "")
     {
-      const unsigned int index =
-        std::find(groups.begin(), groups.end(), Group(number, name)) - groups.begin();
-      if (index == groups.size())
+      const auto [entry, is_new] = group_indices.try_emplace({number, name}, groups.size());
+      if (is_new)
         groups.emplace_back(number, name);
-      return index;
+      return entry->second;
     }
 
     template <typename Archive>
     void
     serialize(Archive &archive, unsigned int /*version*/)
     {
-      archive &nodes &cells &lines &groups &bends.by_key &has_dropped_curves &warnings;
+      archive &nodes &cells &lines &groups &bends
+        .by_key &has_dropped_curves &axisymmetric_type &other_node_sets &warnings;
     }
+
+  private:
+    std::map<Group, unsigned int> group_indices;
   };
 
   inline const char *const mesh_file_key = "Mesh/File";
@@ -69,24 +79,30 @@ namespace midside
   [[noreturn]] void
   refuse_mesh(const Path &file, const std::string &cause);
 
-  /** From the content of a .msh file; @p scratch is an empty directory. */
-  RawMesh
-  read_gmsh_mesh(const std::string &content, const Path &file, const Path &scratch, Curves curves);
+  /** The causes that many formats share. */
+  inline const char *const truncated_mesh =
+    "it is truncated: it has less data than it announces. Copy or export it again.";
+  inline const char *const solid_mesh =
+    "it is a 3D mesh, and Midside solves in two dimensions. Export one planar surface.";
+  inline const char *const differing_thicknesses =
+    "its sections differ in thickness, and Midside takes one for all. Make them equal, and "
+    "multiply "
+    "each region's Problem/Diffusion and Problem/Source by its own.";
 
-  /** Meshes a .geo script. */
-  RawMesh
-  mesh_gmsh_script(const Path &file, const Path &scratch, Curves curves);
+  /** The cause for a @p thing that a reader does not know, such as "the keyword *TIE". */
+  inline std::string
+  not_understood(const std::string &thing)
+  {
+    return thing + " is not supported, and could change the problem. Remove it if it does not, or "
+                   "export the plain mesh.";
+  }
 
-  /**
-   * The script with its includes in place, and without comments. Refuses one that could act on the
-   * machine.
-   */
-  std::string
-  safe_gmsh_script(const Path &file, Curves curves, Messages &warnings);
-
-  /** UCD, Abaqus, UNV or legacy VTK, as the text shows; nothing if it is none of them. */
-  std::optional<RawMesh>
-  read_by_deal_ii(const std::string &text, const Path &file);
+  /** deal.II gives this number to the edges inside the domain, signed or not. */
+  inline bool
+  marks_inner_edge(const long number)
+  {
+    return number == -1 || number == std::numeric_limits<std::uint32_t>::max();
+  }
 
   /** The names under which the parameters may mean curves inside the domain; or lists of them. */
   struct CurveUses

@@ -19,7 +19,7 @@ namespace midside
       Conditions conditions;
       for (const auto &[name, condition] : parse_named_values(text, key))
       {
-        if (canonical(name) == "all" || canonical(name) == "rest")
+        if (name.empty() || canonical(name) == "all" || canonical(name) == "rest")
           throw InputError(key,
                            in_quotes(condition) +
                              " needs a name other than 'all' and 'rest', as in 'name: condition'.");

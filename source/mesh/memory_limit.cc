@@ -1,10 +1,9 @@
 #include "mesh/memory_limit.h"
 
+#include "base/memory.h"
 #include "base/text.h"
 
 #include <midside/base/errors.h>
-
-#include <unistd.h>
 
 namespace midside
 {
@@ -20,9 +19,9 @@ namespace midside
   {
     MPI_Comm node = MPI_COMM_NULL;
     MPI_Comm_split_type(communicator, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-    const double on_node =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-    available_per_rank = mpi::min(on_node / mpi::n_mpi_processes(node), communicator);
+    available_per_rank =
+      mpi::min(std::min(shared_memory_limit() / mpi::n_mpi_processes(node), own_memory_limit()),
+               communicator);
     MPI_Comm_free(&node);
   }
 
@@ -43,11 +42,16 @@ namespace midside
                      const double bytes_per_rank,
                      const std::string &key) const
   {
-    if (bytes_per_rank > available_per_rank)
-      throw InputError(key, "a mesh of " + short_text(n_cells, 3) + " cells needs at least " +
+    const std::string needs = "a mesh of " + short_text(n_cells, 3) + " cells needs at least " +
                               short_text(bytes_per_rank / 1e9, 3) +
-                              " GB of memory on each rank, and there are " +
-                              short_text(available_per_rank / 1e9, 3) +
-                              " GB. Ask for fewer cells, or use more machines.");
+                              " GB of memory on each rank, and ";
+    if (n_cells > max_cells)
+      throw InputError(
+        key, needs + "has more unknowns than this deal.II's indices can hold. These end at " +
+               short_text(max_cells, 3) + " cells, so ask for fewer.");
+    if (bytes_per_rank > available_per_rank)
+      throw InputError(key, needs + "there are " + short_text(available_per_rank / 1e9, 3) +
+                              " GB, within the limits of ulimit and cgroups. Ask for fewer cells, "
+                              "or use more machines.");
   }
 } // namespace midside

@@ -1,26 +1,13 @@
 #include "output/image.h"
 
+#include "base/binary_numbers.h"
 #include "base/text.h"
 #include "output/html.h"
 
-#include <boost/archive/iterators/base64_from_binary.hpp>
-#include <boost/archive/iterators/transform_width.hpp>
 #include <png.h>
 
 namespace midside
 {
-  namespace
-  {
-    std::string
-    base64(std::string bytes)
-    {
-      namespace iterators = boost::archive::iterators;
-      using Encoder = iterators::base64_from_binary<iterators::transform_width<const char *, 6, 8>>;
-      return std::string(Encoder(bytes.data()), Encoder(bytes.data() + bytes.size()))
-        .append((3 - bytes.size() % 3) % 3, '=');
-    }
-  } // namespace
-
   std::string
   css_colour(const Colour &colour)
   {
@@ -61,6 +48,6 @@ namespace midside
     const bool is_written = png_image_write_to_memory(&image, bytes.data(), &size, 0, pixels.data(),
                                                       0, entries.data()) != 0;
     return "<img alt=\"" + escaped(title) + "\" src=\"data:image/png;base64," +
-           base64(bytes.substr(0, is_written ? size : 0)) + "\">";
+           to_base64(bytes.substr(0, is_written ? size : 0)) + "\">";
   }
 } // namespace midside

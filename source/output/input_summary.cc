@@ -84,7 +84,7 @@ namespace midside
 
   void
   describe_input(const Space &space,
-                 const Operator &op,
+                 const Problem &problem,
                  const std::vector<std::string> &estimators,
                  const std::vector<std::string> &goals,
                  Console &console)
@@ -94,8 +94,12 @@ namespace midside
                  " cells (" + (mesh.n_corners == 3 ? "triangles" : "quadrilaterals") + "), area " +
                  short_text(mesh.area, 10));
     describe_regions(mesh, console);
-    describe_boundaries(mesh, op, console);
+    describe_boundaries(mesh, problem.op, console);
     describe_quality(mesh, console);
+    if (const std::optional<Problem::MapOutline> &map = problem.map)
+      console.line("Map: " + exact_text(map->n_columns) + " columns and " +
+                   exact_text(map->n_rows) + " rows, values from " + short_text(map->values.low) +
+                   " to " + short_text(map->values.high));
     console.line("Element: " + space.element.name + ", with " + std::to_string(space.n_global()) +
                  " unknowns");
     console.line("Estimators: " + (estimators.empty() ? "none" : joined(estimators)));

@@ -12,7 +12,7 @@ namespace midside
    */
   void
   describe_input(const Space &space,
-                 const Operator &op,
+                 const Problem &problem,
                  const std::vector<std::string> &estimators,
                  const std::vector<std::string> &goals,
                  Console &console);

@@ -24,6 +24,9 @@ namespace midside
       case Stop::Cause::unknowns:
         return ended + "the next mesh would exceed the maximum number of unknowns, " +
                exact_text(stop.limit) + ".";
+      case Stop::Cause::indices:
+        return ended +
+               "the next mesh would have more unknowns than this deal.II's indices can hold.";
       case Stop::Cause::depth:
         return ended + "the marked cells are at the greatest depth of refinement that p4est and "
                        "floating-point numbers allow.";

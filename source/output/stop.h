@@ -14,6 +14,7 @@ namespace midside
       zero_indicators,
       cycles,
       unknowns,
+      indices,
       depth,
       seconds,
       signal

@@ -1,16 +1,16 @@
 #include "output/vtu.h"
 
 #include "base/collective.h"
-#include "base/deal_ii_versions.h"
+#include "output/vtu_file.h"
 
 #include <deal.II/base/data_out_base.h>
+
+#include <regex>
 
 namespace midside
 {
   namespace
   {
-    namespace vtk = dealii::DataOutBase;
-
     std::string
     stem(const unsigned int cycle)
     {
@@ -39,35 +39,26 @@ namespace midside
       return pieces;
     }
 
-    vtk::Patch<2>
-    as_patch(const Mesh &mesh,
-             const unsigned int cell,
-             const CellGeometry &piece,
-             const Fields &fields,
-             const unsigned int n_components)
+    void
+    add_piece(const CellGeometry &geometry,
+              const unsigned int cell,
+              const CellGeometry &piece,
+              const Fields &fields,
+              VtuPiece &file)
     {
-      vtk::Patch<2> patch;
-
-      patch.reference_cell = reference_cell_with(mesh.n_corners);
-      // deal.II takes a triangle's points from the rows after the data.
-      patch.points_are_available = mesh.n_corners == 3;
-      patch.data.reinit(n_components + (patch.points_are_available ? 2 : 0), mesh.n_corners);
-      for (unsigned int v = 0; v < mesh.n_corners; ++v)
+      const auto append = [](VtuPiece::Array &array, const Vector2 &value) {
+        array.values.push_back(value[0]);
+        if (array.n_components > 1)
+          array.values.insert(array.values.end(), {value[1], 0});
+      };
+      for (unsigned int i = 0; i < file.n_corners; ++i)
       {
-        const CellGeometry &geometry = mesh.geometry(cell);
-        patch.vertices[v] =
-          geometry.is_curved() ? geometry.map(piece.corners[v]) : geometry.corners[v];
-        unsigned int row = 0;
-        const auto append = [&](const Vector2 &value, const bool both) {
-          for (unsigned int d = 0; d < (both ? 2U : 1U); ++d)
-            patch.data(row++, v) = static_cast<float>(value[d]);
-        };
-        for (const Field &field : fields)
-          append(field.value(cell, piece.corners[v]), field.is_vector);
-        if (patch.points_are_available)
-          append(patch.vertices[v], true);
+        const unsigned int v = file.n_corners == 3 ? i : std::array{0U, 1U, 3U, 2U}[i];
+        append(file.points,
+               geometry.is_curved() ? geometry.map(piece.corners[v]) : geometry.corners[v]);
+        for (std::size_t f = 0; f < fields.size(); ++f)
+          append(file.fields[f], fields[f].value(cell, piece.corners[v]));
       }
-      return patch;
     }
   } // namespace
 
@@ -77,36 +68,19 @@ namespace midside
                const Mesh &mesh,
                const Fields &fields)
   {
-    std::vector<std::string> names;
-    std::vector<std::tuple<unsigned int, unsigned int, std::string,
-                           dealii::DataComponentInterpretation::DataComponentInterpretation>>
-      vectors;
+    VtuPiece file{mesh.n_corners};
     for (const Field &field : fields)
-    {
-      if (field.is_vector)
-        vectors.emplace_back(names.size(), names.size() + 1, field.name,
-                             dealii::DataComponentInterpretation::component_is_part_of_vector);
-      names.insert(names.end(), field.is_vector ? 2 : 1, field.name);
-    }
-    vtk::VtkFlags flags;
-    flags.print_date_and_time = false;
-    flags.compression_level = fastest_vtu_compression;
-
+      file.fields.push_back({field.name, field.is_vector ? 3U : 1U});
     const auto piece_name = [&](const unsigned int rank) {
       return stem(cycle) + "." + std::to_string(rank) + ".vtu";
     };
     collectively(mesh.communicator, [&] {
-      std::vector<vtk::Patch<2>> patches;
-      patches.reserve(mesh.n_owned);
       for (unsigned int c = 0; c < mesh.n_owned; ++c)
         for (const CellGeometry &piece : pieces_of(mesh.geometry(c), mesh.area))
-        {
-          patches.push_back(as_patch(mesh, c, piece, fields, names.size()));
-          patches.back().patch_index = patches.size() - 1;
-        }
-      if (!patches.empty())
+          add_piece(mesh.geometry(c), c, piece, fields, file);
+      if (mesh.n_owned > 0)
         write_file(directory / piece_name(mpi::this_mpi_process(mesh.communicator)),
-                   [&](std::ostream &out) { vtk::write_vtu(patches, names, vectors, flags, out); });
+                   [&](std::ostream &out) { file.write(out); });
     });
 
     const std::vector<unsigned int> n_cells = mpi::gather(mesh.communicator, mesh.n_owned);
@@ -115,10 +89,27 @@ namespace midside
       for (unsigned int rank = 0; rank < n_cells.size(); ++rank)
         if (n_cells[rank] > 0)
           pieces.push_back(piece_name(rank));
-      write_file(directory / (stem(cycle) + ".pvtu"), [&](std::ostream &out) {
-        vtk::write_pvtu_record(out, pieces, names, vectors, flags);
-      });
+      write_file(directory / (stem(cycle) + ".pvtu"),
+                 [&](std::ostream &out) { file.write_list(pieces, out); });
     });
+  }
+
+  void
+  remove_fields(const Path &directory, const unsigned int first_cycle)
+  {
+    static const std::regex ours(R"(solution-(\d{4}|\d{6})\.(\d+\.vtu|pvtu))");
+    std::error_code ignored;
+    std::vector<Path> stale = {directory / "solution.pvd"};
+    for (const auto &entry : std::filesystem::directory_iterator(directory, ignored))
+    {
+      const std::string name = entry.path().filename();
+      if (std::smatch match;
+          std::regex_match(name, match, ours) && std::stoul(match.str(1)) >= first_cycle)
+        stale.push_back(entry.path());
+    }
+    for (const Path &file : stale)
+      if (std::filesystem::is_regular_file(file, ignored))
+        std::filesystem::remove(file, ignored);
   }
 
   void
@@ -130,6 +121,6 @@ namespace midside
           std::filesystem::exists(directory / (stem(cycle) + ".pvtu"), ignored))
         steps.emplace_back(cycle, stem(cycle) + ".pvtu");
     write_file(directory / "solution.pvd",
-               [&](std::ostream &out) { vtk::write_pvd_record(out, steps); });
+               [&](std::ostream &out) { dealii::DataOutBase::write_pvd_record(out, steps); });
   }
 } // namespace midside

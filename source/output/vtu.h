@@ -13,6 +13,10 @@ namespace midside
   void
   write_fields(const Path &directory, unsigned int cycle, const Mesh &mesh, const Fields &fields);
 
+  /** Removes solution.pvd, and what write_fields() has written from the given cycle on. */
+  void
+  remove_fields(const Path &directory, unsigned int first_cycle);
+
   /** solution.pvd, which lists those of the given cycles whose files exist. */
   void
   write_series(const Path &directory, unsigned int first_cycle, unsigned int last_cycle);

@@ -13,11 +13,13 @@ namespace midside
   }
 
   std::string
-  warning_of_cut_map()
+  warning_of_cut_map(const Problem::MapOutline &map, const bool is_one_rectangle)
   {
+    const std::string shape = exact_text(map.n_columns) + ", " + exact_text(map.n_rows);
     return "The mesh does not follow the cells of the coefficient map, so the solution converges "
-           "slowly, and its bounds are wide. On a grid, set Mesh/Subdivisions to the map's columns "
-           "and rows.";
+           "slowly, and its bounds are wide. " +
+           std::string(is_one_rectangle ? "Set" : "On a grid over one rectangle, set") +
+           " Mesh/Subdivisions = " + shape + ", the map's columns and rows.";
   }
 
   std::string
@@ -76,5 +78,12 @@ namespace midside
   {
     return "The checkpoint was written for the mesh's polygon, so the run goes on with Mesh/Curves "
            "= polygon. Start without --resume to follow the curves.";
+  }
+
+  std::string
+  warning_of_unfinished_checkpoint()
+  {
+    return "The run before was cut off before it had finished its first checkpoint, so this one "
+           "starts afresh.";
   }
 } // namespace midside

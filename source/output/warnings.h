@@ -9,7 +9,7 @@ namespace midside
   std::string
   warning_of_mapped_element(const std::string &name);
   std::string
-  warning_of_cut_map();
+  warning_of_cut_map(const Problem::MapOutline &map, bool is_one_rectangle);
   std::string
   warning_of(RecoveryHypothesis unmet);
   std::string
@@ -26,4 +26,6 @@ namespace midside
   warning_of_missed_line();
   std::string
   warning_of_stored_polygon();
+  std::string
+  warning_of_unfinished_checkpoint();
 } // namespace midside

@@ -3,6 +3,7 @@
 #include "base/types.h"
 
 #include <map>
+#include <set>
 
 namespace midside
 {
@@ -28,14 +29,19 @@ namespace midside
 
     /**
      * The parts that answer to a name, to a list of names, or to "all"; an InputError about @p key
-     * if none.
+     * if none. A name may stand in double quotes. The empty name means all parts, even where one is
+     * called "all".
      */
     std::vector<unsigned int>
     find(const std::string &name, const std::string &key) const;
 
     /** The parts that answer to just this name, if any. */
     std::vector<unsigned int>
-    named(const std::string &name) const;
+    named(const std::string &given) const;
+
+    /** The @p part answers to the @p name only while no part has it as its own. */
+    void
+    add_spare_name(unsigned int part, const std::string &name);
 
     /** What find() says of a name that a file has, but no part. */
     void
@@ -52,6 +58,10 @@ namespace midside
     {
       return kind_text;
     }
+
+    /** The number of each part: its own, if a mesh file gave it one; else one that is free. */
+    std::vector<long>
+    numbers() const;
 
     /** The first name, with the others in brackets. */
     std::string
@@ -81,6 +91,8 @@ namespace midside
     std::vector<std::vector<std::string>> parts;
     std::vector<bool> used;
     std::map<std::string, std::string> absences;
+    std::map<std::string, std::set<unsigned int>> spare_names;
+    std::map<std::vector<std::string>, unsigned int> indices;
   };
 
   struct NamedValue
@@ -89,7 +101,7 @@ namespace midside
     std::string value;
   };
 
-  /** The entries of "name: value; name: value". A value without a name gets the name "all". */
+  /** The entries of "name: value; name: value". A value without a name gets the empty one. */
   std::vector<NamedValue>
   parse_named_values(const std::string &text, const std::string &key);
 } // namespace midside

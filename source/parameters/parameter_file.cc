@@ -4,6 +4,7 @@
 
 #include <midside/base/errors.h>
 
+#include <boost/algorithm/string/predicate.hpp>
 #include <boost/algorithm/string/replace.hpp>
 
 namespace midside
@@ -25,8 +26,9 @@ namespace midside
     class PrmReader
     {
     public:
-      explicit PrmReader(const Keys &keys)
+      PrmReader(const Keys &keys, Messages &warnings)
         : keys(keys)
+        , warnings(warnings)
       {}
 
       void
@@ -65,6 +67,13 @@ namespace midside
           std::string line = without_comment(lines[i]);
           while (!line.empty() && line.back() == '\\' && i + 1 < lines.size())
             line.replace(line.size() - 1, 1, without_comment(lines[++i]));
+          // As in deal.II, a backslash continues a comment too.
+          while (i + 1 < lines.size() && boost::algorithm::ends_with(trimmed(lines[i]), "\\"))
+            if (const std::string lost = without_comment(lines[++i]);
+                canonical(lost.substr(0, 4)) == "set")
+              warnings.push_back(
+                place_in(file, i + 1) + ": " + in_quotes(lost) +
+                " has no effect, since the comment before it ends in a backslash.");
           if (!line.empty())
             read_statement(line, file, place);
         }
@@ -109,6 +118,7 @@ namespace midside
       }
 
       const Keys &keys;
+      Messages &warnings;
       std::string section;
       std::vector<Path> open_files;
       unsigned int n_files = 0;
@@ -116,9 +126,9 @@ namespace midside
   } // namespace
 
   std::vector<Assignment>
-  read_assignments(const Path &file, const Keys &keys)
+  read_assignments(const Path &file, const Keys &keys, Messages &warnings)
   {
-    PrmReader reader(keys);
+    PrmReader reader(keys, warnings);
     reader.read(file, "parameter file");
     if (reader.assignments.empty())
       throw InputError(

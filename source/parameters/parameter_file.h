@@ -16,7 +16,7 @@ namespace midside
 
   /** What a .prm or JSON file and those that it includes say, in order. */
   std::vector<Assignment>
-  read_assignments(const Path &file, const Keys &keys);
+  read_assignments(const Path &file, const Keys &keys, Messages &warnings);
 
   /** The same for the text of one JSON file. */
   std::vector<Assignment>

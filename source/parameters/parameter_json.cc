@@ -28,6 +28,10 @@ namespace midside
       bool
       null() override
       {
+        if (depth == 2 || (depth == 3 && attribute == "value"))
+          throw InputError(place(),
+                           current.key->path() +
+                             " is null. Give it a value, or leave it out for its default.");
         return scalar("");
       }
 

@@ -10,13 +10,15 @@ namespace midside
     const Mesh &mesh = solved.mesh;
     const Solution &solution = solved.solution;
     const std::vector<Formula> &diffusion = solved.problem.op.material;
-    Fields fields = {{"solution", false,
-                      [&](const unsigned int cell, const Point &unit) {
-                        return Point(solution.on(cell).value(unit), 0);
-                      }},
-                     {"region", false, [&](const unsigned int cell, const Point &) {
-                        return Point(mesh.cells[cell].region, 0);
-                      }}};
+    Fields fields = {
+      {"solution", false,
+       [&](const unsigned int cell, const Point &unit) {
+         return Point(solution.on(cell).value(unit), 0);
+       }},
+      {"region", false,
+       [&, numbers = mesh.coarse.regions.numbers()](const unsigned int cell, const Point &) {
+         return Point(static_cast<double>(numbers[mesh.cells[cell].region]), 0);
+       }}};
     const bool is_scalar = std::all_of(diffusion.begin(), diffusion.end(), [](const Formula &a) {
       return a.components()[1].is(0) &&
              a.components()[0].operator->() == a.components()[2].operator->();

@@ -27,7 +27,8 @@ namespace midside
     {
       bool has_any = false;
       for (const std::string &name : split(list, ';'))
-        for (const unsigned int part : names.find(name, key))
+        for (const unsigned int part :
+             name.empty() ? std::vector<unsigned int>() : names.find(name, key))
         {
           weights[part] = weight;
           has_any = has_any || names.is_used(part);
@@ -46,7 +47,8 @@ namespace midside
     keys.text("Point", p.point, "`x, y` of a point value or a derivative.");
     keys.text("Direction", p.direction, "The vector e of a derivative, which is e . grad u.");
     keys.text("Region", p.region,
-              "The regions of an integral or a mean, with commas between them.");
+              "The regions of an integral or a mean, with commas between them. Empty for the whole "
+              "domain.");
     keys.text("Boundary", p.boundary,
               "The boundaries of a flux or a `boundary_mean`, with commas between them. The flux "
               "is the integral of n . A grad u, with the outer normal n.");
@@ -104,7 +106,9 @@ namespace midside
     const std::string key = weight_key();
     const bool is_derivative = parameters.quantity == "derivative";
     const bool is_on_boundary = kind == Kind::flux || kind == Kind::boundary_mean;
-    const std::string &of_integral = is_on_boundary ? parameters.boundary : parameters.region;
+    const std::string of_integral = is_on_boundary              ? parameters.boundary
+                                    : parameters.region.empty() ? GoalParameters().region
+                                                                : parameters.region;
     description = parameters.quantity + "(" +
                   (kind == Kind::point ? parameters.point : of_integral) +
                   (is_derivative ? "; " + parameters.direction : "") +
@@ -138,7 +142,10 @@ namespace midside
         throw InputError("Goal/Region",
                          in_quotes(parameters.region) +
                            " is a boundary, not a region. Take boundary_mean or flux.");
-      set_weights(region_weights, regions, parameters.region, "Goal/Region", weight);
+      if (parameters.region.empty())
+        region_weights.assign(regions.size(), weight);
+      else
+        set_weights(region_weights, regions, parameters.region, "Goal/Region", weight);
     }
     if (!parameters.exact_value.empty())
       exact_value = parse_numbers(parameters.exact_value, constants, "Goal/Exact value", {1})[0];

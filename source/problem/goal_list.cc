@@ -17,13 +17,14 @@ namespace midside
         throw InputError(list_key, in_quotes(text) + " is not of the form 'kind(place)', such as "
                                                      "'point(0, 1)' or 'flux(top)'.");
       // Only the last bracket may close the first.
+      const std::string masked = with_quotes_masked(text);
       int depth = 0;
       const auto closes = [&](const char c) {
         depth += (c == '(' ? 1 : 0) - (c == ')' ? 1 : 0);
         return depth == 0;
       };
-      if (std::find_if(text.begin() + static_cast<std::ptrdiff_t>(open), text.end(), closes) !=
-          text.end() - 1)
+      if (std::find_if(masked.begin() + static_cast<std::ptrdiff_t>(open), masked.end(), closes) !=
+          masked.end() - 1)
         throw InputError(
           list_key, in_quotes(text) +
                       " is not one goal. Check its brackets, and put a ';' between two goals.");
@@ -33,8 +34,7 @@ namespace midside
       if (parts.size() > 2)
         throw InputError(list_key, in_quotes(text) + " has more than a place and a weight.");
       parts.resize(2);
-      entry.point = entry.boundary = parts[0];
-      entry.region = parts[0].empty() ? entry.region : parts[0];
+      entry.point = entry.boundary = entry.region = parts[0];
       if (!parts[1].empty())
         (entry.quantity == "derivative" ? entry.direction : entry.weight) = parts[1];
       return entry;

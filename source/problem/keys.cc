@@ -15,9 +15,12 @@ namespace midside
               "by region.");
     keys.input_file("Diffusion file", p.diffusion_file,
                     "A as a map of cell values over the mesh's bounding box, top row first: a "
-                    "table, or an Eclipse keyword file.");
+                    "table, an Eclipse deck, a `.npy` array or a PNG image.");
     keys.text("Diffusion shape", p.diffusion_shape,
               "`columns, rows` of the map, where the file does not show them.");
+    keys.text("Phases", p.phases,
+              "The value of A for each grey level or label of the map, as in `0: 0.03; 255: 1.2`. "
+              "Also for a range, such as `0..127`, and for the `rest`.");
     keys.text("Convection", p.convection,
               "b, with two components. Piecewise by region; 0 where none is named.");
     keys.text("Reaction", p.reaction, "c. Piecewise by region; 0 where none is named.");

@@ -169,7 +169,16 @@ namespace midside
       std::vector<std::string> conditions;
     };
 
+    /** Of Problem/Diffusion file. */
+    struct MapOutline
+    {
+      double n_columns;
+      double n_rows;
+      Interval values;
+    };
+
     Wording wording;
+    std::optional<MapOutline> map;
     Operator op;
     RightHandSides data;
     /** By region; empty if the solution is unknown. */

@@ -99,9 +99,15 @@ namespace midside
       {
         Operator &op = problem.op;
         if (!parameters.diffusion_file.empty())
-          op.material.assign(
-            domain.regions.size(),
-            read_coefficient_map(parameters, constants, domain.lower, domain.upper, warnings));
+        {
+          const CoefficientMap map =
+            read_coefficient_map(parameters, constants, domain.lower, domain.upper, warnings);
+          op.material.assign(domain.regions.size(), map.diffusion);
+          problem.map = map.outline;
+        }
+        else if (!parameters.phases.empty())
+          throw InputError("Problem/Phases",
+                           "it needs Problem/Diffusion file, whose labels it turns into values.");
         else
           for (const Components &a :
                parse_by_region("Problem/Diffusion", parameters.diffusion, {1, 3}))
@@ -260,7 +266,7 @@ namespace midside
           std::set<bool> answers;
           for (unsigned int part = 0; part < names.size(); ++part)
             for (const std::string &other : names.names_of(part))
-              if (names.is_used(part) && canonical(other) == canonical(name))
+              if (names.is_used(part) && canonical(other) == canonical(unquoted(name)))
                 answers.insert(domain.axis.count(part) > 0);
           return answers == std::set{true};
         };

@@ -6,7 +6,7 @@ import unittest
 
 from support import PROGRAM, ROOT, ProgramTest
 
-ROOMS = ["base", "formula geometry", "quadrature parameters", "fe mesh problem", "spaces import", "solvers",
+ROOMS = ["base", "formula geometry maps", "quadrature parameters", "fe mesh problem", "spaces import", "solvers",
          "discretization", "reconstruction postprocess", "estimators output", "driver"]
 FLOORS = {folder: floor for floor, folders in enumerate(ROOMS) for folder in folders.split()}
 

@@ -37,5 +37,7 @@ namespace midside
     std::string transfer{};
     /** "plane", or "axisymmetric" about x = 0. */
     std::string geometry = "plane";
+    /** "label: value; ...": A for each grey level or label of the map. */
+    std::string phases{};
   };
 } // namespace midside

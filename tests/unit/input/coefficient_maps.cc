@@ -14,7 +14,7 @@ namespace midside::test
       parameters.diffusion_file = scratch.write("map", content);
       parameters.diffusion_shape = shape;
       Messages warnings;
-      const Formula map = read_coefficient_map(parameters, {}, {0, 0}, {3, 2}, warnings);
+      const Formula map = read_coefficient_map(parameters, {}, {0, 0}, {3, 2}, warnings).diffusion;
       std::vector<double> values;
       for (const unsigned int component : {0, 2})
         for (const double y : {1.5, 0.5})
