@@ -51,7 +51,7 @@ foreach(file ${program_tests})
   string(REPLACE "test_" "program/" name ${name})
   midside_add_test(${name} 1 ${Python3_EXECUTABLE} -B ${file})
 endforeach()
-set_tests_properties(program/public_data PROPERTIES SKIP_RETURN_CODE 77)
+set_tests_properties(program/public_data program/round_trips PROPERTIES SKIP_RETURN_CODE 77)
 
 # Built here so that the compiler and the linter see them; test_installation.py builds them as a user would.
 file(GLOB examples CONFIGURE_DEPENDS ../doc/examples/*.cc)

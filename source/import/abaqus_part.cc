@@ -201,6 +201,9 @@ namespace midside
         labels.push_back(line.integer(field));
       if (labels.size() <= type.n_nodes && line.text.back() == ',' && &line != &block.data.back())
         continue;
+      // One more node may give a beam its orientation.
+      if (type.is_line && labels.size() == type.n_nodes + 2)
+        labels.pop_back();
       if (labels.size() != type.n_nodes + 1)
         line.refuse("an element of this type needs its label and " + std::to_string(type.n_nodes) +
                     " nodes. The line is truncated or damaged.");

@@ -16,14 +16,19 @@ namespace midside
 {
   namespace
   {
-    /** Where two partitions of a surface meet, Gmsh adds a curve with the surface's groups. */
+    /**
+     * Where two partitions of a surface meet, Gmsh adds a curve with the surface's groups, and
+     * perhaps ghosts of the cells beside it.
+     */
     bool
     lies_between_partitions(const int dimension, const int entity)
     {
+      std::string type;
+      gmsh::model::getType(dimension, entity, type);
       int parent_dimension = -1;
       int parent = -1;
       gmsh::model::getParent(dimension, entity, parent_dimension, parent);
-      return parent_dimension > dimension;
+      return parent_dimension > dimension || type.rfind("Ghost", 0) == 0;
     }
 
     /** A file may hold just one of the partitions that it counts. */

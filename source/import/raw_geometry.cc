@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "geometry/curve_fitting.h"
 
-#include <unordered_set>
+#include <unordered_map>
 
 namespace midside
 {
@@ -106,7 +106,7 @@ namespace midside
   bend_cells(RawMesh &mesh, const Curves curves, const Path &file)
   {
     keep_ends_of_lines(mesh);
-    std::unordered_set<std::uint64_t> seen;
+    std::unordered_map<std::uint64_t, unsigned int> seen; // with the least of its inner nodes
     for (RawMesh::Item &cell : mesh.cells)
     {
       for (std::size_t e = 0; e < cell.nodes.size() && !cell.edge_nodes.empty(); ++e)
@@ -121,7 +121,10 @@ namespace midside
                    "The mesh has second-order or higher cells. Only their corners are used.");
           continue;
         }
-        if (!seen.insert(edge_key(start, end)).second)
+        const std::size_t n_inner = cell.edge_nodes.size() / cell.nodes.size();
+        const unsigned int inner =
+          std::min(cell.edge_nodes[e * n_inner], cell.edge_nodes[(e + 1) * n_inner - 1]);
+        if (seen.emplace(edge_key(start, end), inner).first->second != inner)
           check_same_edge(mesh, start, end, bend, file);
         mesh.bends.set(start, end, bend);
       }

@@ -33,6 +33,15 @@ namespace midside
       return column;
     }
 
+    bool
+    is_name_of_labels(const std::string &name)
+    {
+      static const std::set<std::string> names = {
+        "",  "unnamed:0", "index", "idx", "id",  "row", "rows",  "rowname", "rownames", "row.names",
+        "#", "no",        "no.",   "nr",  "nr.", "j",   "layer", "label",   "line",     "...1"};
+      return names.count(canonical(name)) > 0;
+    }
+
     /** The first row may be the numbers of the columns. */
     void
     take_counted_names(NamedRows &table, const MapSource &source)
@@ -42,24 +51,20 @@ namespace midside
         return;
       // 0 is no value of A, though it may be a label.
       const bool starts_at_0 = !source.has_labels && count_from(0, first);
-      const bool follows_corner = !looks_like_value(first[0]) &&
-                                  are_counted({first.begin() + 1, first.end()}) &&
-                                  (first[0].empty() || are_counted(first_column(table.rows, 1)) ||
-                                   !looks_like_value(table.rows[1].cells[0]));
-      if (starts_at_0 || follows_corner)
+      const bool follows_corner = first.size() > 1 && !looks_like_value(first[0]) &&
+                                  are_counted({first.begin() + 1, first.end()});
+      const bool is_corner =
+        is_name_of_labels(first[0]) || are_counted(first_column(table.rows, 1));
+      if (starts_at_0 ? count_from(0, first_column(table.rows))
+                      : follows_corner && !is_corner && !looks_like_value(table.rows[1].cells[0]))
+        source.refuse(table.rows[0].line,
+                      "this row could hold the numbers of the columns, or a label and values. Save "
+                      "the table without labels, or with an empty corner.");
+      if (starts_at_0 || (follows_corner && is_corner))
       {
         table.names = first;
         table.rows.erase(table.rows.begin());
       }
-    }
-
-    bool
-    is_name_of_labels(const std::string &name)
-    {
-      static const std::set<std::string> names = {
-        "",  "unnamed:0", "index", "idx", "id",  "row", "rows",  "rowname", "rownames", "row.names",
-        "#", "no",        "no.",   "nr",  "nr.", "j",   "layer", "label",   "line",     "...1"};
-      return names.count(canonical(name)) > 0;
     }
   } // namespace
 

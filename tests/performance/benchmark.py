@@ -7,11 +7,15 @@ import os
 import re
 import statistics
 import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
+sys.path.append(str(HERE.parent / "program"))
+from meshes import Quadrilaterals  # noqa: E402
+
 os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1", OMP_NUM_THREADS="1",
                   OMPI_MCA_rmaps_base_oversubscribe="1", PRTE_MCA_rmaps_default_mapping_policy=":oversubscribe")
 
@@ -197,6 +201,22 @@ class Benchmarks:
         print(f"Wave front: mild {mild['total']:.2f} s for {mild['cells']:.0f} cells, "
               f"steep {steep['total']:.2f} s for {steep['cells']:.0f}; ratio {steep['total'] / mild['total']:.2f}")
 
+    def reading(self):
+        """The run is refused as soon as the mesh is read, for want of a boundary."""
+        def read(path):
+            result = subprocess.run([self.build / "midside", HERE.parents[1] / "parameter_files/l_shape.prm", "--set",
+                                     f"Mesh/File={path}", "--set", "Mesh/Circles=missing: 0, 0"], capture_output=True)
+            if b"no boundary 'missing'" not in result.stderr:
+                raise RuntimeError(result.stderr)
+            return {}
+
+        meshes = [Quadrilaterals(500), Quadrilaterals(1000)]
+        print("Reading a million cells, and the time per cell against a quarter of them:")
+        for form in ["abaqus", "unv", "vtk", "ucd", "nastran", "medit"]:
+            paths = [mesh.write(self.scratch / f"{n}.{form}", form) for n, mesh in enumerate(meshes)]
+            small, large = self.in_turns(lambda: read(paths[0]), lambda: read(paths[1]))
+            print(f"  {form}: {large['process']:.1f} s, ratio {large['process'] / small['process'] / 4:.2f}")
+
     def size(self):
         small, large = self.in_turns(lambda: self.midside(MILLION), lambda: self.midside(TEN_MILLION))
         print(f"{large['unknowns']:.0f} unknowns: {large['total']:.1f} s, {large['memory']:.0f} MB")
@@ -243,7 +263,7 @@ class Benchmarks:
 
 def main():
     names = ["million", "enhanced", "l_shape", "real_meshes", "lower_order", "curves", "stretched",
-             "goals", "front", "size", "iterations", "ranks"]
+             "goals", "front", "reading", "size", "iterations", "ranks"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path)
     parser.add_argument("--only", nargs="+", choices=names, default=names)

@@ -5,6 +5,7 @@ import subprocess
 import time
 import unittest
 
+from meshes import Quadrilaterals
 from support import ROOT, ProgramTest, command, example
 
 L_SHAPE = [example("l_shape"), "Output/Checkpoint=true", "Refinement/Tolerance=0.03"]
@@ -129,6 +130,13 @@ class Checkpoints(ProgramTest):
                 self.assertIn("written for the mesh's polygon", errors)
             self.assert_same_table(self.table(), expected)
             shutil.rmtree(self.output)
+
+    def test_the_cells_of_each_format_keep_the_numbers_that_stored_checkpoints_use(self):
+        stored = json.loads((ROOT / "tests/checkpoints/refined_by_format.json").read_text())
+        for form, refined in stored.items():
+            mesh = Quadrilaterals(4, seed=1).write(self.directory / "mesh", form)
+            self.midside(ROOT / "tests/checkpoints/refined_by_format.prm", f"Mesh/File={mesh}")
+            self.assertEqual((self.output / "checkpoint/cycle-000003/refined-0.txt").read_text(), refined, form)
 
     def test_curved_cells_resume_too(self):
         # With a strong Robin term the meshes would depend on the ranks.

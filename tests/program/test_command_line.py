@@ -11,10 +11,10 @@ SHORT = "Refinement/Tolerance=0.05"
 
 
 def array_of(piece, name):
-    """A compressed array of floats in a VTU file, as deal.II writes it."""
+    """An array of doubles in a VTU file, compressed in one block."""
     text = piece.find(f".//DataArray[@Name='{name}']").text.strip()
     data = zlib.decompress(base64.b64decode(text[24:]))
-    return struct.unpack(f"{len(data) // 4}f", data)
+    return struct.unpack(f"{len(data) // 8}d", data)
 
 
 class CommandLine(ProgramTest):
@@ -46,6 +46,23 @@ class CommandLine(ProgramTest):
                 self.assertAlmostEqual(squares**0.5, self.summary()["last"][column], delta=1e-6)
             self.assertAlmostEqual(max(max(array_of(piece, "solution")) for piece in pieces), 2**(1 / 3), delta=0.02)
             self.assertEqual(len(array_of(pieces[0], "equilibrated_flux")), 3 * len(array_of(pieces[0], "diffusion")))
+
+    def test_the_fields_keep_small_cells_far_from_the_origin(self):
+        self.midside(ROOT / "tests/files/vtu_utm.prm")
+        points = array_of(ElementTree.parse(self.output / "solution-0000.0.vtu"), "Points")
+        cells = [points[k:k + 12] for k in range(0, len(points), 12)]
+        self.assertEqual(len(set(cells)), 4096)
+        for x0, y0, _, x1, y1, _, x2, y2, _, x3, y3, _ in cells:
+            self.assertEqual((x2 - x0) * (y3 - y1) - (x3 - x1) * (y2 - y0), 2 * (20 / 64)**2)
+
+    def test_the_fields_have_the_files_regions_and_replace_those_of_an_earlier_run(self):
+        self.midside(example("l_shape"), SHORT, "Output/Fields=all", ranks=2)
+        (self.output / "solution-mine.vtu").touch()
+        self.midside(example("l_shape"), f"Mesh/File={ROOT}/tests/files/partitioned_2_2.msh", "Mesh/Regions=rim: x > 1",
+                     "Refinement/Tolerance=0", "Refinement/Maximum cycles=1")
+        self.assertEqual({path.name for path in self.output.glob("solution*")},
+                         {"solution-0000.0.vtu", "solution-0000.pvtu", "solution.pvd", "solution-mine.vtu"})
+        self.assertEqual(set(array_of(ElementTree.parse(self.output / "solution-0000.0.vtu"), "region")), {7, 8})
 
     def test_recovered_fields_are_written_without_an_exact_solution(self):
         self.midside(example("papers/mao_chen_shi_uniform"), "Problem/Exact solution=", "Problem/Source=1",

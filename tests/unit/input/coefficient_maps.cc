@@ -1,5 +1,4 @@
-#include "problem/coefficient_map.h"
-#include "support.h"
+#include "maps.h"
 
 namespace midside::test
 {
@@ -9,18 +8,9 @@ namespace midside::test
     std::vector<double>
     map_values(const std::string &content, const std::string &shape = "")
     {
-      const ScratchFiles scratch;
-      ProblemParameters parameters;
-      parameters.diffusion_file = scratch.write("map", content);
-      parameters.diffusion_shape = shape;
-      Messages warnings;
-      const Formula map = read_coefficient_map(parameters, {}, {0, 0}, {3, 2}, warnings).diffusion;
-      std::vector<double> values;
-      for (const unsigned int component : {0, 2})
-        for (const double y : {1.5, 0.5})
-          for (const double x : {0.5, 1.5, 2.5})
-            values.push_back(map({{x, y}, {}})[component]);
-      return values;
+      ReadMap map(content, shape);
+      map.across.insert(map.across.end(), map.up.begin(), map.up.end());
+      return map.across;
     }
   } // namespace
 
@@ -68,7 +58,7 @@ namespace midside::test
            {{"PERMX\n1 2 3\n", "3, 2", "truncated"}},
            {{"PERMX\n9999999*1 /\n", "3, 2", "more values than"}},
            {{"PERMX\n99999999999*1 /\n", "3, 2", "limit"}},
-           {{"PERMX\n6*1 /\nMULTIPLY\nPERMX 2 /\n/\n", "3, 2", "MULTIPLY"}}})
+           {{"PERMX\n6*1 /\nMULTIREG\nPERMX 2 /\n/\n", "3, 2", "MULTIREG"}}})
       EXPECT_THAT(refusal([&] { map_values(fault[0], fault[1]); }), HasSubstr(fault[2]));
   }
 

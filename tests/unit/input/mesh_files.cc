@@ -1,7 +1,7 @@
 // The files in tests/meshes are the rectangle (0, 2) x (0, 1), or have the fault that their name
 // says.
 
-#include "support.h"
+#include "descriptions.h"
 
 #include <boost/algorithm/string/replace.hpp>
 
@@ -13,24 +13,6 @@ namespace midside::test
     mesh_path(const std::string &name)
     {
       return MIDSIDE_ROOT "/tests/meshes/" + name;
-    }
-
-    /** What --check prints. */
-    std::string
-    description_of(const std::string &path, Settings settings = {})
-    {
-      settings.push_back("Mesh/File=" + path);
-      std::ostringstream text;
-      RunOptions options;
-      options.out = options.warnings = &text;
-      check(example("", settings), options);
-      return text.str();
-    }
-
-    std::string
-    refusal_of(const std::string &path, const Settings &settings = {})
-    {
-      return refusal([&] { description_of(path, settings); });
     }
   } // namespace
 

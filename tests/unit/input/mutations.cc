@@ -1,6 +1,6 @@
 // Damaged input gets a result or an InputError: never a crash, a hang or another exception.
 
-#include "support.h"
+#include "descriptions.h"
 
 namespace midside::test
 {
@@ -46,7 +46,14 @@ namespace midside::test
         const std::string text = trial == 0 ? content : mutated(content, random);
         SCOPED_TRACE(text);
         const std::string path = scratch.write(name, text);
-        ASSERT_NO_THROW(n_refused += refusal([&] { check(parameters_of(path)); }).empty() ? 0 : 1);
+        std::string cause;
+        ASSERT_NO_THROW(cause = refusal([&] { check(parameters_of(path)); }));
+        n_refused += cause.empty() ? 0 : 1;
+        // A reader's process may die only in Gmsh's library.
+        if (name.find(".msh") == std::string::npos || name.find("freefem") != std::string::npos)
+        {
+          EXPECT_THAT(cause, testing::Not(HasSubstr("its reader failed")));
+        }
       }
       EXPECT_GT(n_refused, 0) << name;
       EXPECT_LT(n_refused, n_trials) << name;
@@ -78,6 +85,32 @@ namespace midside::test
       survive("map", map, 400, [](const std::string &path) {
         return example("", {"Problem/Diffusion file=" + path, "Mesh/Subdivisions=3, 2"});
       });
+  }
+
+  TEST(Mutations, OfMapsInOtherFormats)
+  {
+    for (const std::string &map :
+         {sample_with("map.npy"), sample_with("map.png"), sample_with("map_pandas.csv"),
+          sample_with("map_xyz_columns.csv"), sample_with("map_gslib.dat", "1", "1 3 2 1"),
+          std::string("y,1,2,3\n1,4,5,6\n2,1,2,3\n"),
+          sample_with("map_copy.grdecl") + "BOX\n1 2 1 1 1 1 /\nPERMX\n2*7 /\nMULTIPLY\nPERMX 2 "
+                                           "/\n/\nENDBOX\nTOPS\n6*1 /\nZCORN\n24*0 24*1 /\n"})
+      for (const std::string phases : {"", "1..2: 3; rest: 1"})
+        survive("map", map, 200, [&](const std::string &path) {
+          return example("", {"Problem/Diffusion file=" + path, "Problem/Phases=" + phases,
+                              "Mesh/Subdivisions=3, 2"});
+        });
+  }
+
+  TEST(Mutations, OfMeshesInOtherFormats)
+  {
+    for (const std::string name :
+         {"abaqus_named_sets.inp", "abaqus_two_parts.inp", "abaqus_moved_instance.inp",
+          "abaqus_with_step.inp", "abaqus_from_gmsh.inp", "unv_from_gmsh.unv", "vtk_51_meshio.vtk",
+          "binary.vtk", "slab_meshio.vtu", "appended.vtu", "slab_medit.mesh", "slab_nastran.bdf",
+          "square_freefem.msh", "partitioned_2_2.msh"})
+      survive(name, sample_with(name), 100,
+              [](const std::string &path) { return example("", {"Mesh/File=" + path}); });
   }
 
   TEST(Mutations, OfMeshes)

@@ -146,4 +146,27 @@ namespace midside::test
                  "Problem/Neumann=inlet: 0", "Goal/Quantity=integral", "Goal/Region=corner"});
     expect_column(result, "goal_value", {0.125}, 1e-12);
   }
+
+  TEST(ParameterFiles, ContinueCommentsAsDealIIDoes)
+  {
+    EXPECT_EQ(read_parameters(MIDSIDE_ROOT "/tests/files/continued_comment.prm").problem.diffusion,
+              "1");
+    const ScratchFiles scratch;
+    const Parameters read = read_parameters(scratch.write(
+      "a.prm",
+      "subsection Problem\nset Reaction = 1 + \\ # one\n 2 # in C:\\\n set Source = 5\nend\n"));
+    EXPECT_EQ(read.problem.reaction, "1 + 2");
+    EXPECT_EQ(read.problem.source, "0");
+    EXPECT_THAT(joined(read.warnings), HasSubstr("line 4: 'set Source = 5' has no effect"));
+  }
+
+  TEST(ParameterFiles, RefuseNull)
+  {
+    const ScratchFiles scratch;
+    for (const std::string &text : {content_of("tests/files/null_source.json"),
+                                    std::string(R"({"Problem": {"Source": [1, null]}})"),
+                                    std::string(R"({"Problem": {"Source": {"value": null}}})")})
+      EXPECT_THAT(refusal([&] { read_parameters(scratch.write("a.json", text)); }),
+                  HasSubstr("Problem/Source is null"));
+  }
 } // namespace midside::test

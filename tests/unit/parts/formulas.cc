@@ -4,6 +4,8 @@
 #include "formula/specialisation.h"
 #include "support.h"
 
+#include <deal.II/base/function_parser.h>
+
 #include <complex>
 
 namespace midside::test
@@ -36,8 +38,36 @@ namespace midside::test
       "atan2(y, x) + (2 + x)^y",
       "floor(3*x) * y + sign(x)",
       "-x*x + x*(1 - x) + 1/cosh(3*y)^2 + 2/(3 + exp(5*x))",
+      "asinh(5*x - y) + acosh(3 + x) * atanh(y/2)",
+      "sec(x/2) + cot(1.5 + y/2) * csc(1.5 + x/2) + int(3*x) * rint(2*y) + min(x, y, 0.1)",
       "sech(4*x) + (floor(3*y) == 1)"};
   } // namespace
+
+#ifdef DEAL_II_WITH_MUPARSER
+  TEST(Formulas, MeanWhatTheyMeanToDealII)
+  {
+    for (const std::string text :
+         {"cot(x) + 2*sec(y) + 3*csc(x)", "asinh(3*x) + 2*acosh(3 + y) + 3*atanh(x/3)",
+          "int(x) + 10*rint(y)", "min(x, y, 0.2, -x*y) + 2*max(x) + 3*max(x, 0, y)",
+          "sum(x, y, 1) * avg(x, 2, y, y)", "(x | y) + 2*(x & y) + 4*(x > 0 & y > 0 | x < -1)",
+          "_e^x + _pi"})
+    {
+      const dealii::FunctionParser<2> theirs(text);
+      for (const double x : {-2.5, -0.5, -0.4, 0.3, 0.5, 1.5})
+        for (const double y : {-1.5, -0.5, 0.2, 0.5, 2.5})
+          EXPECT_NEAR(value_of(text, {x, y}), theirs.value({x, y}), 1e-11)
+            << text << " at " << x << ", " << y;
+    }
+  }
+#endif
+
+  TEST(Formulas, LetAConstantShareTheNameOfARarerFunction)
+  {
+    EXPECT_EQ(parse_numbers("sum(sum, sec)", parse_constants("sum = 2, sec = 60", "Constants"),
+                            "Key", {1})[0],
+              62);
+    EXPECT_THAT(refusal([] { parsed("rand()"); }), HasSubstr("random numbers"));
+  }
 
   TEST(Formulas, FollowTheUsualRules)
   {
@@ -77,7 +107,7 @@ namespace midside::test
            {"sin(x", "position 6: ')' is expected"},
            {"SQRT(x)", "Did you mean 'sqrt'"},
            {"0 < x < 1", "cannot be chained"},
-           {"min(x)", "takes 2"},
+           {"pow(x)", "takes 2"},
            {"1/0", "not finite"},
            {"nx", "unknown here"},
            {"", "position 1"},
