@@ -31,7 +31,7 @@ namespace midside
       else if (const std::size_t hyphen = name.find('-'); hyphen != std::string::npos)
         digits =
           name.substr(hyphen + 1, name.find_first_not_of("0123456789", hyphen + 1) - hyphen - 1);
-      return to_integer(digits);
+      return to_integer(digits) == 0 ? std::nullopt : to_integer(digits); // 0 stands for no group
     }
 
     class AbaqusGroups
@@ -77,7 +77,7 @@ namespace midside
         for (const AbaqusBlock *block : part.blocks)
           for (const char *parameter : {"NSET", "ELSET", "NAME"})
             if (block->has(parameter))
-              owners[abaqus_name(block->value(parameter))].insert(&part);
+              owners[abaqus_name(block->value(parameter))].insert(part.name);
       }
 
       /** Spellings that Abaqus takes for the same name get one group. */
@@ -87,11 +87,20 @@ namespace midside
         return group_named(mesh, spellings.try_emplace(abaqus_name(name), name).first->second);
       }
 
-      /** If several instances have the name, "instance.name" tells them apart. */
+      /** Whether a part's name is also one of the assembly, which then keeps it to itself. */
+      bool
+      is_hidden(const AbaqusPart &part, const std::string &name)
+      {
+        return !part.name.empty() && owners[abaqus_name(name)].count("") > 0;
+      }
+
+      /** Where a name occurs more than once, "instance.name" tells its owners apart. */
       std::vector<unsigned int>
       groups_for(const AbaqusPart &part, const std::string &name)
       {
-        std::vector<unsigned int> groups = {group(name)};
+        std::vector<unsigned int> groups;
+        if (!is_hidden(part, name))
+          groups.push_back(group(name));
         if (!part.name.empty() && owners[abaqus_name(name)].size() > 1)
           groups.push_back(group(part.name + "." + name));
         return groups;
@@ -130,7 +139,8 @@ namespace midside
         if (type != "ELEMENT" && type != "NODE")
           block.start.refuse(not_understood("a surface of the type " + in_quotes(type)));
         std::vector<unsigned int> groups;
-        if (const std::optional<long> number = number_in(name, false); number && type == "ELEMENT")
+        const std::optional<long> number = number_in(name, false);
+        if (number && type == "ELEMENT" && !is_hidden(part, name))
           groups.push_back(group(std::to_string(*number)));
         for (const unsigned int named : groups_for(part, name))
           groups.push_back(named);
@@ -147,12 +157,28 @@ namespace midside
             continue;
           }
           sets_of_surfaces.insert(abaqus_name(fields[0]));
+          const std::string face = abaqus_name(fields[1]);
           for (const AbaqusElement &element : part.elements_named(fields[0], line))
-            add_face(element, abaqus_name(fields[1]), groups, line);
+          {
+            if (element.is_shell && face.size() == 2 && face[0] == 'S')
+              doubt_face_of_shell(number.has_value(), line);
+            add_face(element, face, groups, line);
+          }
         }
         if (type == "NODE")
           for (const unsigned int of_nodes : groups)
             node_sets.push_back({of_nodes, nodes});
+      }
+
+      /** A surface with a number is taken to be meant for deal.II. */
+      void
+      doubt_face_of_shell(const bool has_number, const AbaqusLine &line)
+      {
+        const std::string cause = "a shell's first edge is the face S1 to deal.II, and S3 to "
+                                  "CalculiX. Write its edges as E1 to E4.";
+        if (!has_number)
+          line.refuse(cause);
+        add_once(mesh.warnings, "The deck's faces are counted as in deal.II: " + cause);
       }
 
       /** S1 or E1 is the edge from the first corner on. No @p face means all on the boundary. */
@@ -217,6 +243,20 @@ namespace midside
                });
       }
 
+      /** Whether a set has the name of a material, and cells that are not made of it. */
+      bool
+      is_of_other_material(const std::string &key, const AbaqusSet<AbaqusElement> &set)
+      {
+        if (materials.count(key) == 0)
+          return false;
+        const unsigned int material = group_named(mesh, materials.at(key));
+        return std::any_of(
+          set.members.begin(), set.members.end(), [&](const AbaqusElement &element) {
+            const std::vector<unsigned int> &groups = item(element).groups;
+            return !element.is_line && std::count(groups.begin(), groups.end(), material) == 0;
+          });
+      }
+
       void
       add_sets(const AbaqusPart &part)
       {
@@ -231,6 +271,13 @@ namespace midside
                                   (only_lists_faces || is_set_of_an_edge(part, key) ||
                                    is_entity_of_gmsh(part, set.name))))
             continue;
+          if (is_of_other_material(key, set))
+          {
+            add_once(mesh.warnings,
+                     in_quotes(set.name) + " means the material. The element set of that name has "
+                                           "other cells, and is left out.");
+            continue;
+          }
           for (const unsigned int named : groups_for(part, set.name))
             for (const AbaqusElement &element : set.members)
               item(element).groups.push_back(named);
@@ -255,7 +302,7 @@ namespace midside
       std::set<double> thicknesses;
       std::vector<NodeSet> node_sets;
       // All by abaqus_name().
-      std::map<std::string, std::set<const AbaqusPart *>> owners;
+      std::map<std::string, std::set<std::string>> owners; ///< the instances that have a name
       std::map<std::string, std::string> spellings;
       std::map<std::string, std::string> materials;
       std::set<std::string> sets_of_sections;

@@ -15,6 +15,7 @@ namespace midside
       bool is_line;
       std::size_t n_nodes;
       bool is_axisymmetric;
+      bool is_shell = false;
     };
 
     /** The digit after a family's letters counts the nodes; for beams it gives the order. */
@@ -29,7 +30,7 @@ namespace midside
       const std::string type = abaqus_name(block.value("TYPE")).substr(0, 20);
       std::smatch match;
       if (std::regex_match(type, match, cell))
-        return {false, std::stoul(match.str(3)), match[2].matched};
+        return {false, std::stoul(match.str(3)), match[2].matched, match.str(1) == "S"};
       if (std::regex_match(type, match, line))
         return {true, std::stoul(match.str(2)), false};
       if (std::regex_match(type, match, beam))
@@ -55,7 +56,10 @@ namespace midside
         const AbaqusLine &line = instance->data[1];
         pivot = vector_at(line, 0);
         const dealii::Tensor<1, 3> axis = vector_at(line, 3) - pivot;
-        const double degrees = line.reals(6, 1)[0];
+        double degrees = line.reals(6, 1)[0];
+        // Abaqus/CAE writes a right angle in single precision, as 89.9999990194245.
+        if (std::abs(std::remainder(degrees, 90)) < 2e-5)
+          degrees = std::round(degrees);
         if (degrees == 0)
           return;
         if (axis.norm() == 0)
@@ -210,7 +214,7 @@ namespace midside
       const long label = labels[0];
       labels.erase(labels.begin());
       const auto index = static_cast<unsigned int>((type.is_line ? mesh.lines : mesh.cells).size());
-      added.push_back({type.is_line, index});
+      added.push_back({type.is_line, index, type.is_shell});
       if (!elements.emplace(label, added.back()).second)
         line.refuse("the element " + std::to_string(label) + " is defined twice.");
       builder.add_item(type.is_line ? 1 : 2, label, std::exchange(labels, {}));
@@ -244,7 +248,8 @@ namespace midside
       return fill(element_sets, source.elements, &AbaqusPart::elements_named);
     fill(node_sets, source.builder.nodes, &AbaqusPart::nodes_named);
     if (block.has("ELSET"))
-      for (const auto [is_line, index] : source.elements_named(block.value("ELSET"), block.start))
+      for (const auto [is_line, index, is_shell] :
+           source.elements_named(block.value("ELSET"), block.start))
       {
         const RawMesh::Item &item = (is_line ? mesh.lines : mesh.cells)[index];
         append_to(set_named(node_sets, set_name).members, item.nodes);

@@ -10,6 +10,7 @@ namespace midside
   {
     bool is_line;
     unsigned int index;
+    bool is_shell;
   };
 
   template <typename Member>

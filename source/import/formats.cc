@@ -62,10 +62,9 @@ namespace midside
     bool
     is_nastran(const std::string &text)
     {
-      return boost::algorithm::istarts_with(text, "GRID") ||
-             (boost::algorithm::icontains(text, "\nGRID") &&
-              (text[0] == '$' || boost::algorithm::icontains(text, "\nENDDATA") ||
-               boost::algorithm::icontains(text, "BEGIN BULK")));
+      using boost::algorithm::icontains;
+      return boost::algorithm::istarts_with(text, "GRID") || icontains(text, "BEGIN BULK") ||
+             (icontains(text, "\nGRID") && (text[0] == '$' || icontains(text, "\nENDDATA")));
     }
 
     RawMesh

@@ -43,6 +43,17 @@ namespace midside
       }
     }
 
+    /** Gmsh also writes cells of second order under the keywords of the first. */
+    ListedShape
+    shape_on_next_line(Scanner ahead, const ListedShape &announced)
+    {
+      const std::size_t n = ahead.at_end() ? 0 : words_of(ahead.line()).size() - 1;
+      static const std::set<std::pair<std::size_t, std::size_t>> orders = {
+        {2, 3}, {3, 6}, {4, 8}, {4, 9}};
+      return {announced.dimension,
+              orders.count({announced.n_nodes, n}) > 0 ? n : announced.n_nodes};
+    }
+
     void
     expect_end_of_line(Scanner &in)
     {
@@ -129,7 +140,10 @@ namespace midside
       else if (keyword == "Vertices")
         read_listed_nodes(in, in.count(), n_coordinates, builder);
       else if (const auto shape = shapes.find(keyword); shape != shapes.end())
-        read_listed_items(in, in.count(), shape->second, builder, mesh);
+      {
+        const std::size_t n = in.count();
+        read_listed_items(in, n, shape_on_next_line(in, shape->second), builder, mesh);
+      }
       else if (const auto hint = hints.find(keyword); hint != hints.end())
         for (std::size_t n = in.count() * (hint->second > 0 ? hint->second : n_coordinates); n > 0;
              --n)

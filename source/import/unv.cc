@@ -116,14 +116,16 @@ namespace midside
         const bool is_line = type == 11 || (type >= 21 && type <= 24);
         if (type > 100 && type < 120)
           refuse_mesh(in.file, solid_mesh);
-        if (!is_line && (n_nodes > 4 ? parabolic : linear).count(type) == 0)
+        // Gmsh writes nine nodes under the linear type, with the corners first.
+        const bool alternates = n_nodes > 4 && !(type == 94 && n_nodes == 9);
+        if (!is_line && (alternates ? parabolic : linear).count(type) == 0)
           in.refuse(not_understood("the element type " + std::to_string(type) + " with " +
                                    std::to_string(n_nodes) + " nodes"));
         if (type / 10 == 8)
           mesh.axisymmetric_type = std::to_string(type);
         in.integers(is_line ? 3 : 0); // a beam's orientation and cross sections
         std::vector<long> labels = in.integers(n_nodes);
-        if (n_nodes > 4) // corners and middle nodes alternate
+        if (alternates) // between corners and middle nodes
           for (std::size_t i = 1; i < n_nodes / 2; ++i)
             std::rotate(&labels[i], &labels[2 * i], &labels[2 * i] + 1);
         if (n_nodes == 4) // deal.II's order, for orient_as_deal_ii()
@@ -172,6 +174,11 @@ namespace midside
         bool has_regions = false;
         for (const auto &[group, nodes, labels] : groups)
         {
+          // Gmsh lists the elements of a group of points, but does not write them.
+          if (!labels.empty() && std::none_of(labels.begin(), labels.end(), [&](const long label) {
+                return elements.count(label) > 0;
+              }))
+            continue;
           for (const long label : labels)
           {
             const auto [is_line, index] = member(elements, label, group);

@@ -51,6 +51,7 @@ namespace midside
         if (name == "POINTS")
         {
           const std::size_t n = in.count();
+          last_n_components = 3;
           grid.points = values(3 * n, keyword());
         }
         else if (name == "CELLS")
@@ -77,6 +78,7 @@ namespace midside
             in.refuse(not_understood("the keyword " + in_quotes(name)));
           in.word(); // the array's name
           const std::size_t n = components.count(name) > 0 ? components.at(name) : in.count();
+          last_n_components = n;
           const bool is_colour = name == "LOOKUP_TABLE" || name == "COLOR_SCALARS";
           values(n * (name == "LOOKUP_TABLE" ? 4 : n_tuples),
                  is_colour ? "UNSIGNED_CHAR" : keyword());
@@ -146,26 +148,64 @@ namespace midside
         }
       }
 
-      /** It ends with an empty line. */
+      /** It ends with an empty line. The name of a component may be empty too. */
       void
       skip_metadata()
       {
         in.line();
-        while (!words_of(in.line()).empty())
-        {}
+        for (auto words = words_of(in.line()); !words.empty(); words = words_of(in.line()))
+          for (std::size_t c = 0;
+               words[0] == "COMPONENT_NAMES" && c < last_n_components && !Scanner(in).at_end(); ++c)
+            in.line();
+      }
+
+      /** Each is a line, or follows its length, whose first two bits say how many bytes that has.
+       */
+      void
+      skip_strings(const std::size_t n)
+      {
+        in.line();
+        for (std::size_t i = 0; i < n; ++i)
+        {
+          if (!is_binary)
+          {
+            if (Scanner(in).at_end())
+              return;
+            in.line();
+            continue;
+          }
+          const auto first = static_cast<unsigned char>(in.bytes(1)[0]);
+          std::size_t length = first & 0x3FU;
+          for (const char byte : in.bytes((8U >> (first >> 6U)) - 1))
+            length = length << 8U | static_cast<unsigned char>(byte);
+          in.bytes(length);
+        }
       }
 
       void
       keep(const std::string &name, const std::size_t n_components, std::vector<double> array)
       {
-        if (is_of_cells && n_components == 1)
+        last_n_components = n_components;
+        if (is_of_cells && n_components == 1 && !array.empty())
           grid.cell_arrays[name] = std::move(array);
       }
 
-      /** NaN for what is no finite number, as results may be. */
+      /** NaN for what is no finite number, as results may be. Nothing for strings and packed bits.
+       */
       std::vector<double>
       values(const std::size_t n, const std::string &type)
       {
+        if (type == "STRING" || type == "UTF8_STRING")
+        {
+          skip_strings(n);
+          return {};
+        }
+        if (is_binary && type == "BIT")
+        {
+          in.line();
+          in.bytes((n + 7) / 8);
+          return {};
+        }
         if (is_binary)
         {
           const NumberType stored = binary_type(type);
@@ -204,6 +244,7 @@ namespace midside
       bool is_binary = false;
       bool is_of_cells = false;
       std::size_t n_tuples = 0;
+      std::size_t last_n_components = 0;
     };
   } // namespace
 

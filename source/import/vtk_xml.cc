@@ -73,6 +73,7 @@ namespace midside
         const XmlTree none;
         for (const auto &[tag, array] : piece.get_child("CellData", none))
           if (tag == "DataArray" && attribute_of(array, "type") != "String" &&
+              attribute_of(array, "type") != "Bit" &&
               to_integer(attribute_of(array, "NumberOfComponents")).value_or(1) == 1)
             grid.cell_arrays[attribute_of(array, "Name")] = values(array);
         if (grid.points.size() != 3 * piece.get<std::size_t>("<xmlattr>.NumberOfPoints") ||

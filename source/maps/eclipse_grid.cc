@@ -182,6 +182,9 @@ namespace midside
       box_in(std::vector<std::string> items, const std::size_t first, IndexBox before) const
       {
         items.resize(first + 6);
+        IndexBox whole;
+        for (const double n : grid.size)
+          whole.insert(whole.end(), {1, static_cast<long>(n)});
         for (std::size_t i = 0; i < 6; ++i)
         {
           if (items[first + i].empty())
@@ -189,14 +192,14 @@ namespace midside
           if (grid.size.empty())
             in.refuse("a box needs DIMENS, or " + std::string(map_shape_key) + " = nx, ny, nz.");
           if (before.empty())
-            before = {1, long(grid.size[0]), 1, long(grid.size[1]), 1, long(grid.size[2])};
+            before = whole;
           before[i] = to_integer(items[first + i]).value_or(0);
         }
         for (std::size_t i = 0; i < before.size(); i += 2)
           if (before[i] < 1 || before[i] > before[i + 1] ||
               double(before[i + 1]) > grid.size[i / 2])
             in.refuse("the box does not lie in the grid.");
-        return before;
+        return before == whole ? IndexBox() : before;
       }
 
       /** I runs fastest. Makes room for them in the array @p name. */

@@ -11,6 +11,9 @@ namespace midside
 {
   namespace
   {
+    const char *const transparent_image =
+      "the image has transparent pixels. Save it without transparency.";
+
     class PngReader
     {
     public:
@@ -48,7 +51,11 @@ namespace midside
           rows[row] = &samples[row * row_size];
         guarded([&] { png_read_image(png, rows.data()); }, source);
         guarded([&] { png_read_end(png, nullptr); }, source);
-        return {levels_of(samples, source), {}, {double(width), double(height)}};
+        return {png_get_color_type(png, info) == PNG_COLOR_TYPE_PALETTE
+                  ? labels_of(samples, source)
+                  : levels_of(samples, source),
+                {},
+                {double(width), double(height)}};
       }
 
     private:
@@ -62,21 +69,39 @@ namespace midside
         step();
       }
 
-      /** A palette of greys stands for these; one of colours keeps its indices. */
       void
       choose_channels()
       {
-        png_colorp palette = nullptr;
-        int n_entries = 0;
-        if (png_get_color_type(png, info) == PNG_COLOR_TYPE_PALETTE)
-          png_get_PLTE(png, info, &palette, &n_entries);
-        if (std::all_of(palette, palette + n_entries, [](const png_color &colour) {
-              return colour.red == colour.green && colour.red == colour.blue;
-            }))
+        if (png_get_color_type(png, info) != PNG_COLOR_TYPE_PALETTE)
           png_set_expand(png);
         png_set_packing(png);
         png_set_interlace_handling(png);
         png_read_update_info(png, info);
+      }
+
+      /** The @p indices into the palette, or its levels if only greys are in use. */
+      std::vector<double>
+      labels_of(const std::vector<png_byte> &indices, const MapSource &source) const
+      {
+        png_colorp palette = nullptr;
+        png_bytep opacities = nullptr;
+        int n_colours = 0;
+        int n_opacities = 0;
+        png_get_PLTE(png, info, &palette, &n_colours);
+        png_get_tRNS(png, info, &opacities, &n_opacities, nullptr);
+        std::vector<double> levels;
+        for (const png_byte index : indices)
+        {
+          if (index >= n_colours)
+            source.refuse("the image's palette is damaged. Save it again.");
+          if (index < n_opacities && opacities[index] != 255)
+            source.refuse(transparent_image);
+          if (const auto [red, green, blue] = palette[index]; red == green && red == blue)
+            levels.push_back(red);
+        }
+        return levels.size() == indices.size()
+                 ? levels
+                 : std::vector<double>(indices.begin(), indices.end());
       }
 
       std::vector<double>
@@ -94,7 +119,7 @@ namespace midside
             source.refuse("the image has colours. Save it with grey levels, or with a palette, "
                           "whose indices are then the labels.");
           if (n_channels % 2 == 0 && sample(i + n_channels - 1) != (is_wide ? 65535 : 255))
-            source.refuse("the image has transparent pixels. Save it without transparency.");
+            source.refuse(transparent_image);
           levels.push_back(sample(i));
         }
         return levels;

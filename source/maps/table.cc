@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "maps/table_layout.h"
 
-#include <boost/algorithm/string.hpp>
+#include <regex>
 
 namespace midside
 {
@@ -77,21 +77,43 @@ namespace midside
               !std::all_of(cells.begin() + 1, cells.end(), looks_like_value));
     }
 
-    /** As "a,b" or, from NumPy, "# a b". None if no separator makes it fit the @p width. */
-    std::vector<std::string>
+    /** As "a,b"; or as "# x [m] y [m]", which NumPy also writes above commas. */
+    NamedRows
     names_in_title(const std::string &line, const char separator, const std::size_t width)
     {
-      const std::string content = trimmed(line);
-      const std::string bare = content[0] == '#' ? content.substr(1) : line;
+      static const std::regex marks(R"(^ *[#%]| [\[(][^\])]{0,20}[\])])");
+      const std::string bare = std::regex_replace(line, marks, "");
       for (const char candidate : {separator, ',', ' '})
-        for (const std::string *text : {&bare, &line})
-          if (std::vector<std::string> names = cells_of(*text, candidate); names.size() == width)
-            return names;
-      return cells_of(bare, separator);
+        if (std::vector<std::string> names = cells_of(bare, candidate); names.size() == width)
+          return {names, {}, candidate == ' '};
+      return {cells_of(bare, separator), {}, separator == ' '};
+    }
+
+    /** From the last title, unless one before it names coordinates, as above a row of units. */
+    NamedRows
+    names_above(const TableRow &first,
+                const std::vector<std::string> &lines,
+                const char separator,
+                const MapSource &source)
+    {
+      NamedRows nearest;
+      for (std::size_t line = first.line; line-- > 0;)
+      {
+        if (const std::vector<std::string> words = words_of(lines[line]);
+            words.size() == 2 && words[1] == "*" && to_number(words[0]))
+          source.refuse(line,
+                        "a factor for the whole table is not applied. Save the values themselves.");
+        NamedRows title = names_in_title(lines[line], separator, first.cells.size());
+        if (has_coordinates(title.names))
+          return title;
+        if (nearest.names.empty())
+          nearest = std::move(title);
+      }
+      return nearest;
     }
 
     NamedRows
-    data_rows(const std::vector<std::string> &lines, const char separator)
+    data_rows(const std::vector<std::string> &lines, const char separator, const MapSource &source)
     {
       std::vector<TableRow> rows;
       for (std::size_t line = 0; line < lines.size(); ++line)
@@ -106,12 +128,16 @@ namespace midside
                (row.cells.size() == rows.back().cells.size() && 2 * n_values >= n_filled);
       };
       rows.erase(rows.begin(), std::find_if(rows.begin(), rows.end(), is_data));
-      NamedRows table{{}, std::move(rows)};
-      if (table.rows.empty())
-        return table;
-      for (std::size_t line = table.rows[0].line; line-- > 0 && table.names.empty();)
-        if (!cells_of(lines[line], separator).empty())
-          table.names = names_in_title(lines[line], separator, table.rows[0].cells.size());
+      if (rows.empty())
+        return {};
+      NamedRows table = names_above(rows[0], lines, separator, source);
+      table.has_quoted_labels =
+        rows.size() > 1 && std::all_of(rows.begin(), rows.end(), [&](const TableRow &row) {
+          const std::string &line = lines[row.line];
+          return trimmed(line)[0] == '"' && std::count(line.begin(), line.end(), '"') == 2 &&
+                 to_integer(row.cells[0]);
+        });
+      table.rows = std::move(rows);
       while (std::all_of(table.rows.begin(), table.rows.end(),
                          [](const TableRow &row) { return row.cells[0].empty(); }))
       {
@@ -236,7 +262,7 @@ namespace midside
     if (is_gslib(lines))
       return read_gslib(lines, source);
     const char separator = separator_of(lines);
-    NamedRows table = data_rows(lines, separator);
+    NamedRows table = data_rows(lines, separator, source);
     std::vector<TableRow> &rows = table.rows;
     if (rows.empty())
       source.refuse(0, "the file holds no table of numbers, and no keyword PERMX.");

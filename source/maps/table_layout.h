@@ -15,6 +15,10 @@ namespace midside
   {
     std::vector<std::string> names;
     std::vector<TableRow> rows;
+    /** Whether blanks separate the names, which may then be the words of a title. */
+    bool is_between_blanks = false;
+    /** Whether the first cell of each row is a whole number, and alone stands in quotes. */
+    bool has_quoted_labels = false;
   };
 
   /** Generous, so that a first row with a fault is reported and not taken for a title. */
@@ -24,6 +28,10 @@ namespace midside
   /** Removes the numbers or names of the rows and columns, as pandas, R and people write them. */
   void
   remove_labels(NamedRows &table, const MapSource &source, Messages &warnings);
+
+  /** Whether two of the @p names are those of coordinates. */
+  bool
+  has_coordinates(const std::vector<std::string> &names);
 
   /** Whether the first row has a corner such as "y" or "y\x", and then values of x. */
   bool

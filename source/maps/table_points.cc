@@ -23,6 +23,10 @@ namespace midside
     char
     axis_named(const std::string &name)
     {
+      static const std::map<std::string, char> of_maps = {
+        {"easting", 'x'}, {"northing", 'y'}, {"pointx", 'x'}, {"pointy", 'y'}};
+      if (of_maps.count(canonical(name)) > 0)
+        return of_maps.at(canonical(name));
       const std::string word = canonical(name.substr(0, name.find_first_of("[(/_ ")));
       static const std::set<std::string> endings = {"",    "c",      "coord", "coordinate",
                                                     "pos", "centre", "center"};
@@ -134,17 +138,48 @@ namespace midside
       return points;
     }
 
+    /** The share of their grid that the points in two columns fill; 0 if they make none. */
+    double
+    share_of_grid(const NamedRows &table, const std::size_t a, const std::size_t b)
+    {
+      std::vector<MapPoint> points;
+      std::set<std::array<double, 2>> places;
+      for (const auto &[line, cells] : table.rows)
+      {
+        points.push_back(
+          {{{to_fortran_number(cells[a]).value_or(0), to_fortran_number(cells[b]).value_or(0)}},
+           {},
+           line});
+        if (!places.insert(points.back().place).second)
+          return 0;
+      }
+      const GridLines lines = lines_through(points);
+      if (std::min(lines[0].size(), lines[1].size()) < 2)
+        return 0;
+      return static_cast<double>(points.size()) /
+             static_cast<double>(lines[0].size() * lines[1].size());
+    }
+
+    /** Chance does not do that in a table of values, unless it is very short. */
+    bool
+    nearly_fill_grid(const NamedRows &table, const std::size_t a, const std::size_t b)
+    {
+      return table.rows.size() >= 6 && share_of_grid(table, a, b) > 0.7;
+    }
+
     std::optional<MapValues>
     from_named_columns(const NamedRows &table, const MapSource &source)
     {
       std::map<char, std::size_t> axes;
       std::vector<std::size_t> of_values;
       for (std::size_t c = 0; c < table.names.size(); ++c)
+      {
+        const auto has_value = [&](const TableRow &row) { return looks_like_value(row.cells[c]); };
         if (const char axis = axis_named(table.names[c]);
-            axis == '\0' || !axes.emplace(axis, c).second)
+            (axis == '\0' || !axes.emplace(axis, c).second) &&
+            std::any_of(table.rows.begin(), table.rows.end(), has_value))
           of_values.push_back(c);
-      if (axes.size() < 2)
-        return std::nullopt;
+      }
       if (axes.size() == 3 && of_values.empty()) // as in an "xyz" file
         of_values = {axes.extract('z').mapped()};
       for (const char axis : {'z', 'y', 'x'}) // a plane has one coordinate that does not vary
@@ -158,9 +193,14 @@ namespace midside
         return !name.empty() && name.back() == axis;
       };
       const auto [across, up] = std::pair(*axes.begin(), *axes.rbegin());
-      if (axes.size() > 2 ||
-          (of_values.size() != 1 &&
-           !(of_values.size() == 2 && ends_in(0, across.first) && ends_in(1, up.first))))
+      const bool is_plain =
+        axes.size() == 2 &&
+        (of_values.size() == 1 ||
+         (of_values.size() == 2 && ends_in(0, across.first) && ends_in(1, up.first)));
+      if (!is_plain && table.is_between_blanks && axes.size() == 2 &&
+          share_of_grid(table, across.second, up.second) < 1)
+        return std::nullopt; // a title that speaks of x and y
+      if (!is_plain)
         source.refuse("it has the columns " + in_quotes(joined(table.names)) +
                       ". Keep two coordinates and one value, or 'x, y, kx, ky'.");
       return on_grid(points_in_columns(table, {{across.second, up.second}}, of_values, source),
@@ -171,26 +211,18 @@ namespace midside
     std::optional<MapValues>
     from_unnamed_columns(const NamedRows &table, const MapSource &source)
     {
-      std::set<std::array<double, 2>> places;
-      std::array<std::set<double>, 2> lines;
-      for (const TableRow &row : table.rows)
-      {
-        const std::array<double, 2> place = {{to_fortran_number(row.cells[0]).value_or(0),
-                                              to_fortran_number(row.cells[1]).value_or(0)}};
-        if (!places.insert(place).second)
-          return std::nullopt;
-        for (const unsigned int d : {0, 1})
-          lines[d].insert(place[d]);
-      }
       const std::vector<double> &given = source.given_dimensions;
-      const std::size_t n = places.size();
+      const std::size_t n = table.rows.size();
       const std::size_t width = table.rows[0].cells.size();
-      if (lines[0].size() < 2 || lines[1].size() < 2 || lines[0].size() * lines[1].size() != n ||
-          (!given.empty() &&
-           std::accumulate(given.begin(), given.end(), 1., std::multiplies<>()) != double(n)))
+      const double n_given = std::accumulate(given.begin(), given.end(), 1., std::multiplies<>());
+      const bool starts_with_grid = share_of_grid(table, 0, 1) == 1;
+      bool has_grid = starts_with_grid;
+      for (std::size_t c = 1; c < width; ++c)
+        has_grid = has_grid || nearly_fill_grid(table, c - 1, c);
+      if (!has_grid || (!given.empty() && n_given != static_cast<double>(n)))
         return std::nullopt;
-      if (given.empty() || width > 3)
-        source.refuse("its first two columns look like coordinates. If they are, put the names "
+      if (given.empty() || width > 3 || !starts_with_grid)
+        source.refuse("two of its columns look like coordinates. If they are, put names such as "
                       "'x, y, value' above them. If they are values, set " +
                       std::string(map_shape_key) + " = " + std::to_string(width) + ", " +
                       std::to_string(n) + ".");
@@ -213,6 +245,14 @@ namespace midside
   } // namespace
 
   bool
+  has_coordinates(const std::vector<std::string> &names)
+  {
+    std::set<char> axes = {'\0'};
+    std::transform(names.begin(), names.end(), std::inserter(axes, axes.end()), axis_named);
+    return axes.size() > 2;
+  }
+
+  bool
   has_x_above(const NamedRows &table)
   {
     const std::string &corner = table.rows[0].cells[0];
@@ -229,7 +269,11 @@ namespace midside
       return std::nullopt;
     if (has_x_above(table))
       return from_matrix(table, source);
-    if (table.names.size() == first.size())
+    if (has_coordinates(table.names) && table.names.size() > first.size() &&
+        !table.is_between_blanks)
+      source.refuse(table.rows[0].line,
+                    "the column " + in_quotes(table.names.back()) + " is empty.");
+    if (has_coordinates(table.names) && table.names.size() == first.size())
       if (std::optional<MapValues> map = from_named_columns(table, source))
         return map;
     return first.size() == 3 || first.size() == 4 ? from_unnamed_columns(table, source)

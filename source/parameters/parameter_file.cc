@@ -70,7 +70,7 @@ namespace midside
           // As in deal.II, a backslash continues a comment too.
           while (i + 1 < lines.size() && boost::algorithm::ends_with(trimmed(lines[i]), "\\"))
             if (const std::string lost = without_comment(lines[++i]);
-                canonical(lost.substr(0, 4)) == "set")
+                canonical(lost.substr(0, 4)) == "set" || (!line.empty() && !lost.empty()))
               warnings.push_back(
                 place_in(file, i + 1) + ": " + in_quotes(lost) +
                 " has no effect, since the comment before it ends in a backslash.");

@@ -106,9 +106,9 @@ namespace midside
     const std::string key = weight_key();
     const bool is_derivative = parameters.quantity == "derivative";
     const bool is_on_boundary = kind == Kind::flux || kind == Kind::boundary_mean;
-    const std::string of_integral = is_on_boundary              ? parameters.boundary
-                                    : parameters.region.empty() ? GoalParameters().region
-                                                                : parameters.region;
+    const std::string whole = regions.named("all").empty() ? "all" : "the whole domain";
+    const std::string &of_cells = parameters.region.empty() ? whole : parameters.region;
+    const std::string &of_integral = is_on_boundary ? parameters.boundary : of_cells;
     description = parameters.quantity + "(" +
                   (kind == Kind::point ? parameters.point : of_integral) +
                   (is_derivative ? "; " + parameters.direction : "") +

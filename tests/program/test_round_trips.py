@@ -8,6 +8,7 @@ import sys
 import unittest
 from concurrent.futures import ThreadPoolExecutor
 
+from meshes import Quadrilaterals
 from support import ROOT, ProgramTest
 
 NAMES, NUMBERS, BOTH, NOTHING = {"name"}, {"number"}, {"name", "number"}, set()
@@ -35,17 +36,17 @@ BY_MESHIO = [
     ("m42.vtk", ["-o", "vtk42"], NUMBERS, 1e-9),
     ("m51.vtk", ["-o", "vtk51"], NUMBERS, 1e-9),
     ("ma.vtk", ["--ascii"], NUMBERS, 1e-9),
-    ("m.inp", [], NOTHING, 1e-9),
-    ("m.bdf", [], NOTHING, 1e-9)]
+    ("m.inp", [], NOTHING, 1e-9)]
 OF_FIRST_ORDER = [("m.mesh", [], NUMBERS, 1e-9), ("m.avs", [], NUMBERS, 1e-9)]
 
 
 def random_script(seed, order):
-    """Sectors about the origin, of triangles or quadrilaterals, with a region and a named rim each."""
+    """Sectors about a point, of triangles or quadrilaterals, with a region and a named rim each."""
     draw = random.Random(seed)
     n = draw.randint(4, 6)
     lines = [f"Point(99) = {{0, 0, 0}}; Mesh.MeshSizeMax = 0.7; Mesh.ElementOrder = {order};",
-             "Mesh.SecondOrderIncomplete = 1;"]
+             f"Mesh.SecondOrderIncomplete = {seed % 2};",
+             'If (Exists(with_point)) Physical Point("centre", 95) = {99}; EndIf']  # which meshio cannot write
     for k in range(1, n + 1):
         angle = 2 * math.pi * (k + draw.uniform(-0.2, 0.2)) / n
         radius = 2 if order == 2 else draw.uniform(1.5, 2.5)
@@ -96,10 +97,10 @@ class RoundTrips(ProgramTest):
         return parts
 
     def test_each_format_of_gmsh_and_meshio(self):
-        for seed, order in [(1, 1), (2, 1), (3, 2)]:
+        for seed, order in [(1, 1), (2, 1), (3, 2), (4, 2)]:
             original = self.original(seed, order)
-            trips = [(["gmsh", "-2", "a.geo", *options, "-o", name], name, *rest) for name, options, *rest in BY_GMSH
-                     if order == 1 or not name.endswith(".mesh")]  # Medit has no cells of eight nodes
+            trips = [(["gmsh", "-2", "a.geo", "-setnumber", "with_point", "1", *options, "-o", name], name, *rest)
+                     for name, options, *rest in BY_GMSH]
             trips += [(["meshio", "convert", "-i", "gmsh", *options, "source.msh", name], name, *rest)
                       for name, options, *rest in BY_MESHIO + (OF_FIRST_ORDER if order == 1 else [])]
             trips.append((["meshio", "convert", "-i", "gmsh", "original.msh", "sets.inp"], "sets.inp", NAMES, 1e-9))
@@ -122,6 +123,12 @@ class RoundTrips(ProgramTest):
                 self.assertIn(form, refusal.lower().split("meshio convert")[0])
                 self.execute(["sh", "-c", refusal[refusal.index("meshio convert"):]])
                 self.assert_same(name + result, original, kept, 1e-6)
+
+    def test_nastran_by_meshio(self):
+        """Its writer fails on numbers of twelve digits, so this mesh has short ones."""
+        Quadrilaterals(4, seed=1).write(self.directory / "a.vtk", "vtk")
+        self.execute(["meshio", "convert", "a.vtk", "a.bdf"])
+        self.assert_same("a.bdf", self.parts("a.vtk"), NOTHING, 1e-9)
 
     def test_one_partition_alone_is_refused(self):
         self.original(1, 1)

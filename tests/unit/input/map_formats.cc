@@ -43,6 +43,11 @@ namespace midside::test
           "k;Y [m];X [m]\n6;0,5;2,5\n1;1,5;0,5\n2;1,5;1,5\n3;1,5;2,5\n4;0,5;0,5\n5;0,5;1,5\n",
           "# x y z\n.5 .5 4\n.5 1.5 1\n1.5 .5 5\n1.5 1.5 2\n2.5 .5 6\n2.5 1.5 3\n",
           ",x,y,k\n0,.5,.5,4\n1,.5,1.5,1\n2,1.5,.5,5\n3,1.5,1.5,2\n4,2.5,.5,6\n5,2.5,1.5,3\n",
+          "\"a\" \"b\" \"c\"\n\"7\" 1 2 3\n\"4\" 4 5 6\n", ",X,V1,V2,V3\n1,1,1,2,3\n2,2,4,5,6\n",
+          ",0,1,2\n10,1,2,3\n11,4,5,6\n", "# Layer 1 (mD)\n1 2 3\n4 5 6\n",
+          "Layer 1 map\n1 2 3\n4 5 6\n",
+          ",x,y,k,note\n,m,m,mD,\n5,.5,.5,4,a\n1,.5,1.5,1,b\n2,1.5,.5,5,c\n3,1.5,1.5,2,d\n4,2.5,.5,"
+          "6,e\n0,2.5,1.5,3,f\n",
           "a grid\n1 3 2 1\nPERMX\n4\n5\n6\n1\n2\n3\n"})
     {
       const ReadMap map(table);
@@ -61,10 +66,14 @@ namespace midside::test
     EXPECT_THAT(refusal_of_map("x y k\n" + points + "4 1 1\n"), HasSubstr("do not fill the grid"));
     EXPECT_THAT(refusal_of_map("x y k\n" + points + "9 1 1\n9 2 1\n"),
                 HasSubstr("not evenly spaced"));
+    EXPECT_THAT(refusal_of_map(points + "4 1 1\n"), HasSubstr("look like coordinates"));
+    EXPECT_THAT(refusal_of_map("1.0e+03 *\n\n1 2 3\n"), HasSubstr("factor"));
+    EXPECT_EQ(refusal_of_map("# x across, y down\n1 2 9 3\n2 7 4 8\n"), "");
+    EXPECT_EQ(ReadMap("# k in mD\n1 2 3\n2 5 6\n").across.at(3), 2);
     EXPECT_THAT(refusal_of_map("x,y,k,poro\n1,1,1,1\n"), HasSubstr("Keep two coordinates"));
     EXPECT_THAT(refusal_of_map(",a,b\n10,1,2\n20,3,4\n"), HasSubstr("labels"));
     for (const char *table : {"0,1,2,3\n1,4,5,6\n", "top,1,2,3\nbottom,4,5,6\n"})
-      EXPECT_THAT(refusal_of_map(table), HasSubstr("numbers of the columns, or a label"));
+      EXPECT_THAT(refusal_of_map(table), HasSubstr("first row could hold labels or values"));
     for (const char *table : {"0,4,5,6\n1,1,2,3\n", "top,4,5,6\nbottom,1,2,3\n"})
       EXPECT_EQ(ReadMap(table).across, (std::vector<double>{4, 5, 6, 1, 2, 3}));
     EXPECT_THAT(refusal_of_map(",5,3\n4,5,6\n"), HasSubstr("a cell is empty"));
@@ -105,8 +114,11 @@ namespace midside::test
                       "", "0: .5; 1: 2; 2: 8")
                 .across,
               expected);
-    EXPECT_EQ(ReadMap("0,1,2\n1,0,7\n", "", "0: .5; 1, 2: 8; 7: 2").across, expected);
+    EXPECT_EQ(ReadMap("0,1,2\n1,0,7\n", "3, 2", "0: .5; 1, 2: 8; 7: 2").across, expected);
 
+    EXPECT_THAT(refusal_of_map("0,1,2\n0,1,2\n1,0,7\n", "", phases),
+                HasSubstr("could hold labels"));
+    EXPECT_EQ(ReadMap("0,1,2\n0,1,2\n1,0,7\n", "3, 2", "0: .5; 1, 2: 8; 7: 2").across, expected);
     EXPECT_THAT(refusal_of_map(image), HasSubstr("Problem/Phases"));
     EXPECT_THAT(refusal_of_map(image, "", "0: 1; 255: 2"), HasSubstr("labels '3, 100, 200'"));
     EXPECT_THAT(refusal_of_map(image, "", "0..3: 1; 3..255: 2"), HasSubstr("more than one value"));

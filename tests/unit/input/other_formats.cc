@@ -42,6 +42,17 @@ namespace midside::test
                 HasSubstr("cell data 'rock' are not used"));
   }
 
+  TEST(OtherFormats, OfVtkMayHoldTextsAndUnnamedComponents)
+  {
+    EXPECT_THAT(outcome_of(sample_with("vtk_field_materialid.vtk", "FieldData 1\n",
+                                       "FieldData 3\nnote 1 2 string\n\nb\nv 2 2 float\n0 0 nan "
+                                       "0\nMETADATA\nCOMPONENT_NAMES\n\nZ\n\n")),
+                HasSubstr("  2: 1 cells"));
+    EXPECT_THAT(outcome_of(sample_with("binary.vtk", "POINTS",
+                                       "FIELD FieldData 1\nnote 1 1 string\n\xC2no\nPOINTS")),
+                HasSubstr("  2: 1 cells"));
+  }
+
   TEST(OtherFormats, OfNastranTakeAllKindsOfFields)
   {
     expect_parts(
