@@ -80,15 +80,19 @@ namespace midside
           return first.size() > 2 ? Evidence::ambiguous : Evidence::none;
         return count_from(0, column_of(table.rows, 0)) ? Evidence::ambiguous : Evidence::clear;
       }
+      const TableCells after_corner(first.begin() + 1, first.end());
+      // gnuplot puts the number of columns into the corner, between the coordinates.
+      if (to_integer(first[0]) == static_cast<long>(after_corner.size()) &&
+          have_equal_steps(after_corner) && have_equal_steps(column_of(table.rows, 0, 1)))
+        return Evidence::ambiguous;
       if (looks_like_value(first[0]))
         return first.size() > 3 && count_from(1, first) && table.names.empty() ? Evidence::slight
                                                                                : Evidence::none;
-      const TableCells after_corner(first.begin() + 1, first.end());
+      if (is_name_of_labels(first[0]) &&
+          (are_counted(after_corner) || to_integer(table.rows[1].cells[0]) == 0))
+        return Evidence::clear;
       if (is_name_of_labels(first[0]))
-        return are_counted(after_corner) || (!first[0].empty() && have_equal_steps(after_corner)) ||
-                   to_integer(table.rows[1].cells[0]) == 0
-                 ? Evidence::clear
-                 : Evidence::none;
+        return have_equal_steps(after_corner) ? Evidence::ambiguous : Evidence::none;
       if (!are_counted(after_corner))
         return Evidence::none;
       return are_counted(column_of(table.rows, 0, 1)) ? Evidence::clear : Evidence::ambiguous;
@@ -204,10 +208,11 @@ namespace midside
       if (!has_name || (table.names[0] != "X" && !is_name_of_labels(table.names[0])))
         break;
     }
-    for (std::size_t c = 1; c < table.names.size() && !table.is_between_blanks; ++c)
-      if (is_name_of_labels(table.names[c]) && table.rows.size() > 1 &&
-          are_counted(column_of(table.rows, c)) && !has_coordinates(table.names) &&
-          !fits_shape(table, source))
+    // An empty last name is not among the names.
+    for (std::size_t c = 1; c <= table.names.size() && !table.is_between_blanks; ++c)
+      if ((c == table.names.size() ? c > 1 : is_name_of_labels(table.names[c])) &&
+          table.rows.size() > 1 && are_counted(column_of(table.rows, c)) &&
+          !has_coordinates(table.names) && !fits_shape(table, source))
         source.refuse(table.rows[0].line, "the column " + std::to_string(c + 1) +
                                             " seems to number the rows. Remove it.");
   }

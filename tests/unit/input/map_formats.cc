@@ -76,6 +76,11 @@ namespace midside::test
       EXPECT_THAT(refusal_of_map(table), HasSubstr("first row could hold labels or values"));
     for (const char *table : {"0,4,5,6\n1,1,2,3\n", "top,4,5,6\nbottom,1,2,3\n"})
       EXPECT_EQ(ReadMap(table).across, (std::vector<double>{4, 5, 6, 1, 2, 3}));
+    EXPECT_THAT(refusal_of_map("V1,V2,\n5,6,1\n7,8,2\n"), HasSubstr("seems to number the rows"));
+    for (const char *corner : {"", "3"})
+      EXPECT_THAT(
+        refusal_of_map(corner + std::string(",.5,1.5,2.5\n.1,4,5,6\n.2,4,5,6\n.3,4,5,6\n")),
+        HasSubstr("could hold labels"));
     EXPECT_THAT(refusal_of_map(",5,3\n4,5,6\n"), HasSubstr("a cell is empty"));
     EXPECT_THAT(joined(ReadMap("1,5,5\n2,5,6\n3,7,7\n").warnings),
                 HasSubstr("first column counts up"));
