@@ -109,7 +109,7 @@ namespace midside
                            0;
       if (names.size() + 1 == width && count_from(1, column)) // R leaves out the name of the labels
         return is_of_r || has_coordinates(names) ? Evidence::clear : Evidence::slight;
-      if (names.size() != width)
+      if (table.is_between_blanks ? names.size() != width : names.size() < width)
         return Evidence::none;
       if (names[0] == "X" && is_of_r && are_counted(column))
         return Evidence::clear;
@@ -199,7 +199,7 @@ namespace midside
                                                  table, source, warnings);
          ++n)
     {
-      const bool has_name = table.names.size() == table.rows[0].cells.size();
+      const bool has_name = table.names.size() >= table.rows[0].cells.size();
       if (has_name)
         table.names.erase(table.names.begin());
       for (TableRow &row : table.rows)

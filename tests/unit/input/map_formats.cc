@@ -81,6 +81,8 @@ namespace midside::test
       EXPECT_THAT(
         refusal_of_map(corner + std::string(",.5,1.5,2.5\n.1,4,5,6\n.2,4,5,6\n.3,4,5,6\n")),
         HasSubstr("could hold labels"));
+    EXPECT_THAT(joined(ReadMap(",a,b,c\n1,5,6,\n2,7,8,\n").warnings),
+                HasSubstr("leaves 2 columns"));
     EXPECT_THAT(refusal_of_map(",5,3\n4,5,6\n"), HasSubstr("a cell is empty"));
     EXPECT_THAT(joined(ReadMap("1,5,5\n2,5,6\n3,7,7\n").warnings),
                 HasSubstr("first column counts up"));
