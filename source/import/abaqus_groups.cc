@@ -257,6 +257,16 @@ namespace midside
           });
       }
 
+      /** As `*NODE, NSET=NALL` does, which means no boundary even on a mesh without inner nodes. */
+      bool
+      lists_all_nodes(const AbaqusPart &part, const std::string &name) const
+      {
+        return std::any_of(part.blocks.begin(), part.blocks.end(), [&](const AbaqusBlock *block) {
+          return block->keyword == "NODE" && block->has("NSET") && block->value("NSET") == name &&
+                 block->data.size() == mesh.nodes.size();
+        });
+      }
+
       void
       add_sets(const AbaqusPart &part)
       {
@@ -273,9 +283,9 @@ namespace midside
             continue;
           if (is_of_other_material(key, set))
           {
-            add_once(mesh.warnings,
-                     in_quotes(set.name) + " means the material. The element set of that name has "
-                                           "other cells, and is left out.");
+            add_once(mesh.warnings, in_quotes(set.name) +
+                                      " means the material. The element set of that name has "
+                                      "other cells, and is left out.");
             continue;
           }
           for (const unsigned int named : groups_for(part, set.name))
@@ -284,13 +294,8 @@ namespace midside
         }
         for (const auto &[key, set] : part.node_sets)
         {
-          const bool is_of_all_nodes = std::any_of(
-            part.blocks.begin(), part.blocks.end(), [&, &set = set](const AbaqusBlock *block) {
-              return block->keyword == "NODE" && block->has("NSET") &&
-                     block->value("NSET") == set.name && block->data.size() == mesh.nodes.size();
-            });
-          if (!set.is_internal && !is_of_all_nodes && surfaces.count({&part, key}) == 0 &&
-              is_set_of_an_edge(part, key))
+          if (!set.is_internal && !lists_all_nodes(part, set.name) &&
+              surfaces.count({&part, key}) == 0 && is_set_of_an_edge(part, key))
             for (const unsigned int named : groups_for(part, set.name))
               node_sets.push_back({named, set.members});
         }
