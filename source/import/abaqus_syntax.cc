@@ -198,7 +198,7 @@ namespace midside
   }
 
   void
-  AbaqusDeck::begin(AbaqusBlock block)
+  AbaqusDeck::begin(const AbaqusBlock &block)
   {
     const std::string &keyword = block.keyword;
     const std::string spelling = in_quotes(block.start.fields()[0]);

@@ -69,7 +69,7 @@ namespace midside
     void
     read_lines(std::string_view text, const Path &file);
     void
-    begin(AbaqusBlock block);
+    begin(const AbaqusBlock &block);
     void
     include(const AbaqusBlock &block);
 
