@@ -13,12 +13,27 @@ namespace midside
 {
   namespace
   {
+    /** If any surface is in a group, the others are left out in the end, and may lie anywhere. */
+    CoordinatePlane
+    turn_kept_cells_into_plane(RawMesh &mesh, const Path &file)
+    {
+      std::vector<RawMesh::Item> grouped;
+      std::copy_if(mesh.cells.begin(), mesh.cells.end(), std::back_inserter(grouped),
+                   [](const RawMesh::Item &cell) { return !cell.groups.empty(); });
+      if (grouped.empty())
+        return turn_into_plane(mesh, file);
+      std::vector<RawMesh::Item> all = std::exchange(mesh.cells, std::move(grouped));
+      const CoordinatePlane plane = turn_into_plane(mesh, file);
+      mesh.cells = std::move(all);
+      return plane;
+    }
+
     class ScriptMesh : public GmshModel
     {
     public:
       ScriptMesh(const Path &file, const Curves curves)
         : GmshModel(file, false)
-        , plane(turn_into_plane(mesh, file))
+        , plane(turn_kept_cells_into_plane(mesh, file))
         , curves(curves)
       {
         bend_cells(mesh, curves, file);
@@ -169,8 +184,6 @@ namespace midside
         file,
         "it describes a 3D body, and Midside solves in two dimensions. Keep one planar surface.");
     RawMesh mesh = mesh_along_curves(file, copy, curves);
-    scale(mesh, factor);         // as Gmsh does when it saves
-    turn_into_plane(mesh, file); // for its check of the scaled nodes
     // Gmsh itself saves only the surfaces in physical groups, if there are any.
     const auto ungrouped =
       std::stable_partition(mesh.cells.begin(), mesh.cells.end(),
@@ -181,6 +194,8 @@ namespace midside
       warnings.emplace_back("The surfaces that are in no physical group are left out, as Gmsh does "
                             "when it saves a mesh.");
     }
+    scale(mesh, factor);         // as Gmsh does when it saves
+    turn_into_plane(mesh, file); // for its check of the scaled nodes
     mesh.warnings.insert(mesh.warnings.end(), warnings.begin(), warnings.end());
     return mesh;
   }

@@ -44,6 +44,12 @@ namespace midside::test
     }
   }
 
+  TEST(GmshFiles, MayHaveSurfacesOutsideThePlaneThatAreLeftOut)
+  {
+    EXPECT_NEAR(area_of(disc + "Rectangle(2) = {0, 0, 50, 300, 100};\nPhysical Surface(1) = {1};"),
+                1e4 * pi, 1e-8);
+  }
+
   TEST(GmshFiles, KeepTheirGroupsOrSayWhyNot)
   {
     expect_parts(description_of(sample_path("partitioned_2_2.msh")),
