@@ -24,8 +24,8 @@ namespace midside
   {
     keys.section("Mesh");
     keys.input_file("File", p.file,
-                    "A mesh file: Gmsh (.msh, .geo), UCD or Abaqus (.inp), .unv or legacy .vtk. "
-                    "Empty: the grid that the next keys describe.");
+                    "A mesh file: Gmsh (.msh, .geo), Abaqus, UNV, VTK, VTU, UCD, Medit, Nastran or "
+                    "FreeFEM. Empty: the grid that the next keys describe.");
     keys.text("X coordinates", p.x_coordinates, "The grid lines in x, in rising order.");
     keys.text("Y coordinates", p.y_coordinates, "The grid lines in y, in rising order.");
     keys.text(
