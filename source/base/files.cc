@@ -79,6 +79,16 @@ namespace midside
     return folder.empty() ? absolute : folder / absolute.filename();
   }
 
+  Path
+  included_path(const std::string &name, const Path &main, const Path &naming)
+  {
+    std::error_code ignored;
+    const Path beside_main = resolved_path(name, main.parent_path());
+    return std::filesystem::exists(beside_main, ignored)
+             ? beside_main
+             : resolved_path(name, naming.parent_path());
+  }
+
   std::string
   read_bytes(const Path &path, const std::string &subject, const std::uintmax_t max_megabytes)
   {

@@ -16,6 +16,10 @@ namespace midside
   Path
   resolved_path(const std::string &name, const Path &directory);
 
+  /** A file that a deck includes: beside the @p main file, or else beside the @p naming one. */
+  Path
+  included_path(const std::string &name, const Path &main, const Path &naming);
+
   /**
    * The bytes of a file; an InputError about @p subject if it is unreadable or beyond the limit.
    */

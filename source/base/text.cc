@@ -160,8 +160,7 @@ namespace midside
   exact_text(const double value)
   {
     std::array<char, 32> buffer{};
-    const bool is_count = value == std::floor(value) && std::abs(value) < 1e15;
-    const auto format = is_count ? std::chars_format::fixed : std::chars_format::general;
+    const auto format = is_whole(value) ? std::chars_format::fixed : std::chars_format::general;
     return {buffer.data(), std::to_chars(buffer.begin(), buffer.end(), value, format).ptr};
   }
 
@@ -226,11 +225,17 @@ namespace midside
     return to_number(mended);
   }
 
+  bool
+  is_whole(const double value)
+  {
+    return value == std::floor(value) && std::abs(value) < 1e15;
+  }
+
   std::optional<long>
   to_integer(const std::string_view text)
   {
     const std::optional<double> value = to_number(text);
-    if (!value || *value != std::floor(*value) || std::abs(*value) >= 1e15)
+    if (!value || !is_whole(*value))
       return std::nullopt;
     return static_cast<long>(*value);
   }

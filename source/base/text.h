@@ -75,7 +75,11 @@ namespace midside
   std::optional<double>
   to_fortran_number(std::string_view text);
 
-  /** Likewise a whole number, of at most 15 digits. */
+  /** With at most 15 digits, so that it fits a long. */
+  bool
+  is_whole(double value);
+
+  /** The whole number that all of @p text spells. */
   std::optional<long>
   to_integer(std::string_view text);
 

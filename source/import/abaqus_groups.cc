@@ -39,7 +39,7 @@ namespace midside
     public:
       AbaqusGroups(const std::deque<AbaqusPart> &parts, RawMesh &mesh, const Path &file)
         : mesh(mesh)
-        , outer(outer_edges(mesh))
+
         , has_section(mesh.cells.size())
       {
         for (const AbaqusPart &part : parts)
@@ -194,6 +194,8 @@ namespace midside
           return;
         }
         const std::vector<unsigned int> &corners = mesh.cells[element.index].nodes;
+        if (face.empty() && !outer)
+          outer = outer_edges(mesh);
         bool is_known = face.empty();
         for (std::size_t e = 0; e < corners.size(); ++e)
         {
@@ -202,7 +204,7 @@ namespace midside
             face == "S" + std::to_string(e + 1) || face == "E" + std::to_string(e + 1);
           is_known = is_known || is_named;
           if (ends[0] != ends[1] &&
-              (is_named || (face.empty() && outer.count(edge_key(ends[0], ends[1])) > 0)))
+              (is_named || (face.empty() && outer->count(edge_key(ends[0], ends[1])) > 0)))
             mesh.lines.push_back({ends, groups});
         }
         if (!is_known)
@@ -302,7 +304,8 @@ namespace midside
       }
 
       RawMesh &mesh;
-      const std::set<std::uint64_t> outer;
+      /** Only a surface without faces needs these. */
+      std::optional<std::set<std::uint64_t>> outer;
       std::vector<bool> has_section;
       std::set<double> thicknesses;
       std::vector<NodeSet> node_sets;

@@ -227,10 +227,7 @@ namespace midside
   AbaqusDeck::include(const AbaqusBlock &block)
   {
     constexpr std::size_t most_files = 10000;
-    // Abaqus looks beside the main file; other programs beside the one that names it.
-    Path file = resolved_path(block.value("INPUT"), files[0].parent_path());
-    if (std::error_code ignored; !std::filesystem::exists(file, ignored))
-      file = resolved_path(block.value("INPUT"), block.start.file->parent_path());
+    const Path file = included_path(block.value("INPUT"), files[0], *block.start.file);
     texts.push_back(read_text(file, mesh_file_key, max_mesh_megabytes));
     if (files.size() > most_files || std::count(open_files.begin(), open_files.end(),
                                                 std::filesystem::weakly_canonical(file)) > 0)

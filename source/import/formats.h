@@ -1,7 +1,7 @@
 // The readers of mesh files. Each refuses by name what it does not know, unless that is harmless.
 //
-// Only Gmsh's own formats go through a library. The readers of deal.II and of Gmsh lose groups of
-// the other formats, or pass over what they do not know.
+// Only Gmsh's own formats go through a library. deal.II's readers lose groups and cells in silence,
+// and the other formats must also be read by a build without Gmsh.
 #pragma once
 
 #include "import/raw_mesh.h"

@@ -86,8 +86,7 @@ namespace midside
     "it is a 3D mesh, and Midside solves in two dimensions. Export one planar surface.";
   inline const char *const differing_thicknesses =
     "its sections differ in thickness, and Midside takes one for all. Make them equal, and "
-    "multiply "
-    "each region's Problem/Diffusion and Problem/Source by its own.";
+    "multiply each region's Problem/Diffusion and Problem/Source by its own.";
 
   /** The cause for a @p thing that a reader does not know, such as "the keyword *TIE". */
   inline std::string

@@ -7,12 +7,6 @@ namespace midside
 {
   namespace
   {
-    bool
-    is_whole(const double value)
-    {
-      return value == std::floor(value) && std::abs(value) < 1e15;
-    }
-
     /** Empty if the grid has none. Warns of other arrays that look like groups. */
     std::string
     name_of_group_array(const VtkGrid &grid, const Path &file, Messages &warnings)
@@ -73,10 +67,12 @@ namespace midside
                       [&](const auto &array) { return array.second.size() != n; }))
         refuse_mesh(file,
                     "its arrays disagree on the number of cells. It is truncated or damaged.");
-      for (const auto *array : {&grid.connectivity, &grid.ends, &grid.types})
-        if (!std::all_of(array->begin(), array->end(), is_whole) ||
-            !std::is_sorted(grid.ends.begin(), grid.ends.end()) || (n > 0 && grid.ends[0] < 0))
-          refuse_mesh(file, "its list of cells is damaged. Export it again.");
+      const auto are_whole = [](const std::vector<double> &array) {
+        return std::all_of(array.begin(), array.end(), is_whole);
+      };
+      if (!are_whole(grid.connectivity) || !are_whole(grid.ends) || !are_whole(grid.types) ||
+          !std::is_sorted(grid.ends.begin(), grid.ends.end()) || (n > 0 && grid.ends[0] < 0))
+        refuse_mesh(file, "its list of cells is damaged. Export it again.");
     }
   } // namespace
 

@@ -179,8 +179,7 @@ namespace midside
     const bool is_y_z = size[1] > 1 && size[2] > 1;
     if (is_y_z && y_falls)
       source.refuse("in COORD, y falls as J rises. Export the section with a rising y.");
-    map.dimensions =
-      is_y_z ? std::vector{size[1], size[2]} : std::vector{size[0], size[1] * size[2]};
+    map.dimensions = columns_and_rows(size);
     map.starts_at_bottom = size[2] == 1 && !y_falls;
     return map;
   }

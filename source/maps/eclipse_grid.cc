@@ -144,21 +144,21 @@ namespace midside
       std::size_t
       n_cells() const
       {
-        const std::vector<double> &size = grid.size.empty() ? source.given_dimensions : grid.size;
-        const double n = std::accumulate(size.begin(), size.end(), 1., std::multiplies<>());
-        return size.empty() || n > max_map_values ? 0 : static_cast<std::size_t>(n);
+        const double n = n_cells_in(grid.size.empty() ? source.given_dimensions : grid.size);
+        return n > max_map_values ? 0 : static_cast<std::size_t>(n);
       }
 
       void
       read_array(const std::string &keyword)
       {
+        const std::size_t most = is_among(keyword, "PERMX PERMY PERMZ") ? n_cells() : 0;
         std::vector<double> values;
         in.for_record([&](const std::string &item) {
           const std::size_t n = values.size() + repeats_of(item);
           if (n > max_map_values)
             in.refuse(keyword + " has more than the limit of " + std::to_string(max_map_values) +
                       " values.");
-          if (is_among(keyword, "PERMX PERMY PERMZ") && n_cells() > 0 && n > n_cells())
+          if (most > 0 && n > most)
             in.refuse(keyword + " has more values than the grid has cells.");
           values.resize(n, number_in(item));
         });

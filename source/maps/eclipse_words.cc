@@ -106,11 +106,8 @@ namespace midside
     if (++n_included > most_files || files.size() > most_levels)
       refuse("the files include each other in a loop, or are more than " +
              std::to_string(most_files) + ".");
-    // Eclipse looks beside the main file.
     MapSource source = files[0].source;
-    source.file = resolved_path(name, source.file.parent_path());
-    if (std::error_code ignored; !std::filesystem::exists(source.file, ignored))
-      source.file = resolved_path(name, files.back().source.file.parent_path());
+    source.file = included_path(name, source.file, files.back().source.file);
     files.push_back({source, lines_of(read_text(source.file, map_file_key, max_map_megabytes))});
   }
 

@@ -6,6 +6,8 @@
 
 #include <boost/algorithm/string/predicate.hpp>
 
+#include <numeric>
+
 namespace midside
 {
   namespace
@@ -24,8 +26,7 @@ namespace midside
       if (given.size() == 3 && given[0] > 1 && given[1] > 1 && given[2] > 1)
         throw InputError(map_shape_key, "it is that of a 3D model. One of its numbers must be 1.");
       if (given.size() == 3)
-        given = given[1] > 1 && given[2] > 1 ? std::vector{given[1], given[2]}
-                                             : std::vector{given[0], given[1] * given[2]};
+        given = columns_and_rows(given);
       std::vector<double> dimensions = given.empty() ? map.dimensions : given;
       const std::string in_words =
         short_text(dimensions[0]) + " columns and " + short_text(dimensions[1]) + " rows";
@@ -103,9 +104,7 @@ namespace midside
   {
     constexpr Interval safe{1e-100, 1e100}; // their squares neither underflow nor overflow
     if (has_labels)
-      return value == std::floor(value) && std::abs(value) < 1e15
-               ? ""
-               : "is no whole number, and so no label for Problem/Phases.";
+      return is_whole(value) ? "" : "is no whole number, and so no label for Problem/Phases.";
     return value >= safe.low && value <= safe.high
              ? ""
              : "is not positive, or not between 1e-100 and 1e100. For a barrier, take a small "
@@ -113,18 +112,28 @@ namespace midside
   }
 
   double
-  MapSource::value_of(const std::string &text,
-                      const std::string &spelling,
-                      const std::size_t line) const
+  MapSource::value_of(const std::string &cell, const std::size_t line) const
   {
-    const std::optional<double> value = to_fortran_number(text);
+    const std::optional<double> value = to_fortran_number(cell);
     if (!value)
-      refuse(line, (spelling.empty() ? "a cell is empty"
-                                     : in_quotes(spelling) + " is not a plain number") +
+      refuse(line, (cell.empty() ? "a cell is empty" : in_quotes(cell) + " is not a plain number") +
                      ". Every cell of the map needs one, without a unit.");
     if (const std::string fault = fault_of(*value); !fault.empty())
-      refuse(line, "the value " + in_quotes(spelling) + " " + fault);
+      refuse(line, "the value " + in_quotes(cell) + " " + fault);
     return *value;
+  }
+
+  double
+  n_cells_in(const std::vector<double> &shape)
+  {
+    return shape.empty() ? 0 : std::accumulate(shape.begin(), shape.end(), 1., std::multiplies<>());
+  }
+
+  std::vector<double>
+  columns_and_rows(const std::vector<double> &size)
+  {
+    return size[1] > 1 && size[2] > 1 ? std::vector{size[1], size[2]}
+                                      : std::vector{size[0], size[1] * size[2]};
   }
 
   MapValues

@@ -48,10 +48,18 @@ namespace midside
     std::string
     fault_of(double value) const;
 
-    /** Refuses what is no such value. @p spelling is @p text as the file has it. */
+    /** Refuses a cell that holds no such value. */
     double
-    value_of(const std::string &text, const std::string &spelling, std::size_t line) const;
+    value_of(const std::string &cell, std::size_t line) const;
   };
+
+  /** The number of cells in a shape; 0 for an empty one. */
+  double
+  n_cells_in(const std::vector<double> &shape);
+
+  /** The columns and rows of a layer or a section with the @p size nx, ny, nz. */
+  std::vector<double>
+  columns_and_rows(const std::vector<double> &size);
 
   /** In the format that the content shows. Its dimensions are set, and its top row is the first. */
   MapValues

@@ -186,7 +186,7 @@ namespace midside
       for (const auto &[line, cells] : rows)
       {
         for (const std::string &cell : cells)
-          map.in_x.push_back(source.value_of(cell, cell, line));
+          map.in_x.push_back(source.value_of(cell, line));
         is_rectangular = is_rectangular && cells.size() == rows[0].cells.size();
         if (!is_rectangular && source.given_dimensions.empty())
           source.refuse(line, "this row has " + std::to_string(cells.size()) +

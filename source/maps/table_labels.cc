@@ -3,7 +3,6 @@
 #include "base/text.h"
 #include "maps/table_layout.h"
 
-#include <numeric>
 #include <set>
 
 namespace midside
@@ -148,12 +147,10 @@ namespace midside
     bool
     fits_shape(const NamedRows &table, const MapSource &source)
     {
-      const std::vector<double> &given = source.given_dimensions;
       double n = 0;
       for (const TableRow &row : table.rows)
         n += static_cast<double>(row.cells.size());
-      return !given.empty() &&
-             n == std::accumulate(given.begin(), given.end(), 1., std::multiplies<>());
+      return n == n_cells_in(source.given_dimensions);
     }
 
     /** @p part is "row" or "column". */

@@ -4,7 +4,6 @@
 #include "maps/table_layout.h"
 
 #include <map>
-#include <numeric>
 #include <set>
 
 namespace midside
@@ -132,7 +131,7 @@ namespace midside
                        {},
                        line};
         for (const std::size_t c : of_values)
-          point.values.push_back(source.value_of(cells[c], cells[c], line));
+          point.values.push_back(source.value_of(cells[c], line));
         points.push_back(point);
       }
       return points;
@@ -214,12 +213,11 @@ namespace midside
       const std::vector<double> &given = source.given_dimensions;
       const std::size_t n = table.rows.size();
       const std::size_t width = table.rows[0].cells.size();
-      const double n_given = std::accumulate(given.begin(), given.end(), 1., std::multiplies<>());
       const bool starts_with_grid = share_of_grid(table, 0, 1) == 1;
       bool has_grid = starts_with_grid;
       for (std::size_t c = 1; c < width; ++c)
         has_grid = has_grid || nearly_fill_grid(table, c - 1, c);
-      if (!has_grid || (!given.empty() && n_given != static_cast<double>(n)))
+      if (!has_grid || (!given.empty() && n_cells_in(given) != static_cast<double>(n)))
         return std::nullopt;
       if (given.empty() || width > 3 || !starts_with_grid)
         source.refuse("two of its columns look like coordinates. If they are, put names such as "
@@ -238,7 +236,7 @@ namespace midside
         for (std::size_t c = 1; c < row->cells.size(); ++c)
           points.push_back({{{coordinate_in(head.cells[c], head.line, source),
                               coordinate_in(row->cells[0], row->line, source)}},
-                            {source.value_of(row->cells[c], row->cells[c], row->line)},
+                            {source.value_of(row->cells[c], row->line)},
                             row->line});
       return on_grid(points, source);
     }
