@@ -29,6 +29,7 @@ namespace midside
       curve_near_axis,
       bounds_cross,
       point_check_failed,
+      sampled_function,
       /** The one kind that leaves the guarantee standing, and is named among its assumptions. */
       observed_decay
     };

@@ -38,12 +38,32 @@ namespace midside
 #endif
   }
 
+  /** For a dealii::SolutionTransfer, which from 9.7 on keeps the old vector's values itself. */
+  template <typename Transfer, typename VectorType>
+  void
+  finish_serial_transfer(Transfer &transfer,
+                         [[maybe_unused]] const VectorType &before,
+                         VectorType &after)
+  {
+#if DEAL_II_VERSION_GTE(9, 7, 0)
+    transfer.interpolate(after);
+#else
+    transfer.interpolate(before, after);
+#endif
+  }
+
   /** A ReferenceCell, which from 9.8 on is a ReferenceCell<2>. */
   inline auto
   reference_cell_with(const unsigned int n_corners)
   {
     return n_corners == 3 ? dealii::ReferenceCells::Triangle
                           : dealii::ReferenceCells::Quadrilateral;
+  }
+
+  inline const dealii::Mapping<2> &
+  linear_mapping(const unsigned int n_corners)
+  {
+    return reference_cell_with(n_corners).get_default_linear_mapping<2>();
   }
 
   inline dealii::Quadrature<2>

@@ -97,14 +97,37 @@ namespace midside
     return found;
   }
 
+  namespace
+  {
+    /** Open MPI would else spend a second on starting a daemon and probing networks. */
+    void
+    prepare_for_one_process()
+    {
+      ::setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+      ::setenv("OMPI_MCA_pml", "ob1", 0);
+      ::setenv("OMPI_MCA_btl", "self", 0);
+    }
+  } // namespace
+
+  // An MPI_InitFinalize object would also set the caller's number of threads, and a static one
+  // would outlive what its destructor needs.
+  void
+  start_mpi_if_missing()
+  {
+    if (dealii::Utilities::MPI::job_supports_mpi())
+      return;
+    if (!has_launcher())
+      prepare_for_one_process();
+    int provided = 0;
+    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
+    std::atexit([] { MPI_Finalize(); });
+  }
+
   MpiRuntime::MpiRuntime(char **argv)
   {
     if (!has_launcher())
     {
-      // Open MPI would else spend a second on starting a daemon and probing networks.
-      ::setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-      ::setenv("OMPI_MCA_pml", "ob1", 0);
-      ::setenv("OMPI_MCA_btl", "self", 0);
+      prepare_for_one_process();
       try
       {
         // The child keeps them blocked, and so outlives a Ctrl-C, which goes to both processes.

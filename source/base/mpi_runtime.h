@@ -11,6 +11,10 @@ namespace midside
   bool
   has_launcher();
 
+  /** For a serial program that calls the library. MPI then ends with the program. */
+  void
+  start_mpi_if_missing();
+
   /**
    * Starts and ends MPI for one of Midside's own programs, with one thread.
    *

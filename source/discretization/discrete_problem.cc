@@ -43,16 +43,11 @@ namespace midside
   }
 
   double
-  DiscreteProblem::take_out_offset(Vector &boundary_values) const
+  DiscreteProblem::offset_of(const Vector &function) const
   {
     // Diffusion ignores a constant. Solving without it keeps 300 K from swamping a change of 1 mK.
-    const double offset = problem.op.is_pure_diffusion()
-                            ? space.dot(boundary_values, fixed) / space.dot(fixed, fixed)
-                            : 0;
-    for (std::size_t i = 0; i < boundary_values.size(); ++i)
-      boundary_values[i] -= offset * fixed[i];
-    space.distribute(boundary_values);
-    return offset;
+    return problem.op.is_pure_diffusion() ? space.dot(function, fixed) / space.dot(fixed, fixed)
+                                          : 0;
   }
 
   Vector
@@ -116,7 +111,10 @@ namespace midside
   {
     Solution solution{&space, &data, dirichlet_values(space, problem, data).values, 0, 0, {}};
     Vector &unknowns = solution.unknowns;
-    const double offset = take_out_offset(unknowns);
+    const double offset = offset_of(unknowns);
+    for (std::size_t i = 0; i < unknowns.size(); ++i)
+      unknowns[i] -= offset * fixed[i];
+    space.distribute(unknowns);
 
     Vector correction = residual_of(solution, extra_load);
     if (guess)
@@ -138,6 +136,21 @@ namespace midside
       unknown += offset;
     if (problem.op.is_floating())
       subtract_mean(space, problem.op, unknowns);
+    return solution;
+  }
+
+  Solution
+  DiscreteProblem::adopt(const RightHandSides &data, Vector unknowns) const
+  {
+    Solution solution{&space, &data, unknowns, 0, 0, {}};
+    const double offset = offset_of(unknowns);
+    for (double &unknown : solution.unknowns)
+      unknown -= offset;
+    if (keeps_edge_fluxes())
+      residual_of(solution, {});
+    measure(solution);
+    complete_edge_fluxes(solution);
+    solution.unknowns = std::move(unknowns);
     return solution;
   }
 } // namespace midside

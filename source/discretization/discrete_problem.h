@@ -54,6 +54,10 @@ namespace midside
           const Vector &extra_load = {},
           std::optional<Vector> guess = {});
 
+    /** Any function of the space as a solution. It need not meet any equation or constraint. */
+    Solution
+    adopt(const RightHandSides &data, Vector unknowns) const;
+
     /** Frees the preconditioner and any assembled matrix; a later solve() would make them again. */
     void
     release_solver()
@@ -69,9 +73,9 @@ namespace midside
     bool
     keeps_edge_fluxes() const;
 
-    /** Subtracts their mean from the fixed unknowns, where that does no harm, and returns it. */
+    /** The mean of the fixed unknowns, where subtracting it does no harm; else 0. */
     double
-    take_out_offset(Vector &boundary_values) const;
+    offset_of(const Vector &function) const;
 
     /**
      * The load less the operator applied to @p start, whose edge fluxes it sets to minus the load.

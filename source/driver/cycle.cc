@@ -8,9 +8,26 @@ namespace midside
                const Triangulation &triangulation,
                const SolverSettings &solver,
                const ReconstructionSettings &reconstruction)
-    : mesh(triangulation, description.mesh)
-    , space(mesh, description.element)
-    , conforming(mesh)
+    : Cycle(description, Mesh(triangulation, description.mesh), solver, reconstruction)
+  {}
+
+  Cycle::Cycle(const RunDescription &description,
+               const BorrowedMesh &borrowed,
+               const SolverSettings &solver,
+               const ReconstructionSettings &reconstruction)
+    : Cycle(description,
+            Mesh(borrowed.triangulation(), borrowed.roots(), &borrowed.ids),
+            solver,
+            reconstruction)
+  {}
+
+  Cycle::Cycle(const RunDescription &description,
+               Mesh &&mesh,
+               const SolverSettings &solver,
+               const ReconstructionSettings &reconstruction)
+    : mesh(std::move(mesh))
+    , space(this->mesh, description.element)
+    , conforming(this->mesh)
     , description(description)
     , solver(solver)
     , reconstruction(reconstruction)
@@ -35,6 +52,13 @@ namespace midside
     solution = primal->solve(description.problem.data, {}, std::move(guess));
     if (description.goals.empty()) // else a dual problem will reuse it
       primal->release_solver();
+  }
+
+  void
+  Cycle::adopt(Vector function)
+  {
+    Assert(primal, dealii::ExcMessage("assemble() comes first."));
+    solution = primal->adopt(description.problem.data, std::move(function));
   }
 
   SolvedMesh

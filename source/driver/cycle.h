@@ -1,6 +1,7 @@
 #pragma once
 
 #include "estimators/run_description.h"
+#include "mesh/borrowed_mesh.h"
 #include "postprocess/dual_problem.h"
 #include "postprocess/true_error.h"
 #include "reconstruction/reconstructor.h"
@@ -18,6 +19,11 @@ namespace midside
           const Triangulation &triangulation,
           const SolverSettings &solver,
           const ReconstructionSettings &reconstruction);
+    /** On a caller's triangulation. */
+    Cycle(const RunDescription &description,
+          const BorrowedMesh &borrowed,
+          const SolverSettings &solver,
+          const ReconstructionSettings &reconstruction);
     Cycle(const Cycle &) = delete;
 
     const Mesh mesh;
@@ -29,6 +35,9 @@ namespace midside
     /** The @p guess is a function of the space. */
     void
     solve(std::optional<Vector> guess = {});
+    /** In place of a solve: any function of the space. */
+    void
+    adopt(Vector function);
 
     // These need the solution.
     SolvedMesh
@@ -45,6 +54,11 @@ namespace midside
     release_matrices();
 
   private:
+    Cycle(const RunDescription &description,
+          Mesh &&mesh,
+          const SolverSettings &solver,
+          const ReconstructionSettings &reconstruction);
+
     const RunDescription &description;
     const SolverSettings solver;
     const ReconstructionSettings reconstruction;

@@ -56,6 +56,31 @@ namespace midside
          return estimate_by_quadratic_dual(c.solved(), c.conforming, dual);
        }}};
 
+    /** For a caller's solution. The others are about another function, or need Galerkin's. */
+    std::string
+    why_not_for_given(const std::string &name, const RunDescription &run)
+    {
+      const std::vector<std::string> general = {"certificate", "residual", "true_error",
+                                                "goal_interval", "dwr"};
+      if (std::count(general.begin(), general.end(), name) == 0)
+        return "it is for solutions that Midside computes. Take one of " + joined(general) + ".";
+      if (name == "dwr" && &run.element == &internal::quadratic_element(run.element.n_corners))
+        return "its dual solution is quadratic, and so cannot see the error of a quadratic "
+               "solution.";
+      return "";
+    }
+
+    void
+    check_applies(const Estimator &estimator, const RunDescription &run)
+    {
+      std::string obstacle = run.is_solution_given ? why_not_for_given(estimator.name, run) : "";
+      if (obstacle.empty())
+        obstacle = estimator.obstacle(run);
+      if (!obstacle.empty())
+        throw InputError("Estimation/Estimators",
+                         joined({in_quotes(estimator.name), "does not apply:", obstacle}, " "));
+    }
+
     /**
      * The sharpest first. Scripts may read the estimates' columns for any problem with terms of
      * lower order.
@@ -66,7 +91,12 @@ namespace midside
       if (plan.goal != nullptr)
       {
         plan.why_estimated = why_estimated(run, *plan.goal);
-        return {plan.why_estimated.empty() ? "goal_interval" : "dwr"};
+        if (plan.why_estimated.empty())
+          return {"goal_interval"};
+        if (const std::string obstacle = why_not_for_given("dwr", run); !obstacle.empty())
+          throw plan.goal->error("Goal/Quantity",
+                                 plan.why_estimated + " But dwr does not apply: " + obstacle);
+        return {"dwr"};
       }
       if (run.problem.op.is_pure_diffusion())
         return {"certificate"};
@@ -122,10 +152,8 @@ namespace midside
   {
     for (const std::string &name : parameters.estimators)
       for (const Estimator &estimator : all_estimators)
-        if (const std::string obstacle = estimator.name == name ? estimator.obstacle(run) : "";
-            !obstacle.empty())
-          throw InputError("Estimation/Estimators",
-                           joined({in_quotes(name), "does not apply:", obstacle}, " "));
+        if (estimator.name == name)
+          check_applies(estimator, run);
     if (run.goals.empty())
       return {plan_for(nullptr, parameters, run)};
     std::vector<Plan> plans;

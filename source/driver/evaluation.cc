@@ -1,8 +1,9 @@
 #include "driver/evaluation.h"
 
-#include "driver/stopping.h"
 #include "postprocess/peclet.h"
 #include "postprocess/solution_fields.h"
+
+#include <midside/base/errors.h>
 
 namespace midside
 {
@@ -27,8 +28,12 @@ namespace midside
 
     /** From those that this rank has @p recorded. */
     Caveats
-    caveats_of(const Mesh &mesh, const Caveats &recorded, const CycleResults &results)
+    caveats_of(const SolvedMesh &solved, Caveats recorded, const CycleResults &results)
     {
+      const Mesh &mesh = solved.mesh;
+      for (const auto &function : solved.problem.sampled_functions)
+        if (function->was_called)
+          recorded.insert({Caveat::Kind::sampled_function, function->name});
       Caveats caveats = of_all_ranks(recorded, mesh.communicator);
       if (!mesh.coarse.circles.empty())
         caveats.insert({Caveat::Kind::curved_boundary});
@@ -44,19 +49,19 @@ namespace midside
     class Evaluator
     {
     public:
-      Evaluator(const Setup &setup, Cycle &cycle, const unsigned int number)
-        : setup(setup)
+      Evaluator(const std::vector<Plan> &plans,
+                const Stopping &stopping,
+                CycleResults known,
+                Cycle &cycle)
+        : plans(plans)
+        , stopping(stopping)
         , cycle(cycle)
         , solved(cycle.solved())
+        , common(std::move(known))
       {
-        common.cycle = number;
         common.n_cells = cycle.mesh.triangulation.n_global_active_cells();
         common.n_unknowns = cycle.space.n_global();
-        common.outline = setup.forest.outline;
-        common.has_exact_arcs =
-          !setup.parameters.mesh.circles.empty() && cycle.mesh.coarse.circles.empty();
         common.n_iterations = solved.solution.n_iterations;
-        common.fault_of_norm = setup.fault_of_norm(cycle.mesh.communicator);
       }
 
       Evaluation
@@ -64,10 +69,10 @@ namespace midside
       {
         evaluation.fields = solution_fields(solved);
         // All that the goals share comes first, so that each of them meets its caveats.
-        for (const Plan &plan : setup.plans)
+        for (const Plan &plan : plans)
           for (const Estimator &estimator : plan.estimators)
             prepare(estimator);
-        for (const Plan &plan : setup.plans)
+        for (const Plan &plan : plans)
           follow(plan);
         if (!evaluation.results[0].findings.empty())
           evaluation.fields.push_back(cellwise_field("indicator", evaluation.indicators));
@@ -105,7 +110,7 @@ namespace midside
         });
         if (std::any_of(results.findings.begin(), results.findings.end(),
                         [](const Finding &finding) { return measure_of(finding).is_bound; }))
-          results.caveats = caveats_of(cycle.mesh, recorded, results);
+          results.caveats = caveats_of(solved, recorded, results);
         if (plan.goal == nullptr)
           return;
         // Where `automatic` could take dwr for a single goal, scripts may read its columns.
@@ -130,7 +135,7 @@ namespace midside
         if (!std::isfinite(measure.size))
           throw RunError("the estimator " + name + " overflowed. Scale the data towards 1.");
         results.findings.push_back(estimate.finding);
-        const bool is_one_of_many = measure.goal && setup.plans.size() > 1;
+        const bool is_one_of_many = measure.goal && plans.size() > 1;
         if (results.findings.size() == 1)
           lead_with(std::move(estimate.indicators), is_one_of_many, results);
         else if (!is_one_of_many)
@@ -150,14 +155,15 @@ namespace midside
           evaluation.indicators = std::move(indicators);
           return;
         }
-        const double weight = std::sqrt(Stopping(setup.parameters.refinement).urgency(results));
+        const double weight = std::sqrt(stopping.urgency(results));
         evaluation.indicators.resize(indicators.size());
         for (std::size_t c = 0; c < indicators.size() && weight > 0; ++c)
           evaluation.indicators[c] =
             std::hypot(evaluation.indicators[c], weight * (indicators[c] / size));
       }
 
-      const Setup &setup;
+      const std::vector<Plan> &plans;
+      const Stopping &stopping;
       Cycle &cycle;
       const SolvedMesh solved;
       CycleResults common;
@@ -168,13 +174,16 @@ namespace midside
   } // namespace
 
   Evaluation
-  estimate(const Setup &setup, Cycle &cycle, const unsigned int number)
+  estimate(const std::vector<Plan> &plans,
+           const Stopping &stopping,
+           CycleResults known,
+           Cycle &cycle)
   {
-    return Evaluator(setup, cycle, number).run();
+    return Evaluator(plans, stopping, std::move(known), cycle).run();
   }
 
   void
-  postprocess(Setup &setup, Cycle &cycle, Evaluation &evaluation)
+  postprocess(Cycle &cycle, Evaluation &evaluation)
   {
     const SolvedMesh solved = cycle.solved();
     std::optional<CycleResults::Errors> errors;
@@ -186,12 +195,10 @@ namespace midside
         errors->full_energy = error.full_energy;
       evaluation.fields.push_back(cellwise_field("true_error", error.by_cell));
     }
-    const RecoveryErrors of_recovery = setup.recovery.apply(solved.solution, evaluation.fields);
     const double peclet_number = largest_peclet_number(cycle.mesh, solved.problem.op);
     for (CycleResults &results : evaluation.results)
     {
       results.errors = errors;
-      results.recovery_errors = of_recovery;
       results.peclet_number = peclet_number;
     }
   }

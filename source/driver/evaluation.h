@@ -1,6 +1,7 @@
 #pragma once
 
-#include "driver/setup.h"
+#include "driver/estimator_list.h"
+#include "driver/stopping.h"
 #include "postprocess/cycle_results.h"
 
 namespace midside
@@ -15,11 +16,17 @@ namespace midside
     Fields fields;
   };
 
-  /** Runs the estimators on a solved cycle. Collective. */
+  /**
+   * Runs the estimators on a solved cycle. The results start from what is @p known of the run.
+   * @p stopping weighs the goals of a list. Collective.
+   */
   Evaluation
-  estimate(const Setup &setup, Cycle &cycle, unsigned int number);
+  estimate(const std::vector<Plan> &plans,
+           const Stopping &stopping,
+           CycleResults known,
+           Cycle &cycle);
 
-  /** Adds the true errors, the recoveries and their fields. Collective. */
+  /** Adds the true errors with their field, and the Peclet number. Collective. */
   void
-  postprocess(Setup &setup, Cycle &cycle, Evaluation &evaluation);
+  postprocess(Cycle &cycle, Evaluation &evaluation);
 } // namespace midside

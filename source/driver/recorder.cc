@@ -104,12 +104,7 @@ namespace midside
     const CycleResults &results = evaluation.results[0];
     if (results.peclet_number > 1 && !std::exchange(has_warned_of_convection, true))
       warn({warning_of_convection(results)});
-    // Fixed Gauss points give the errors only roughly, and an exact u_h leaves nothing but noise.
-    if (!results.is_exact && !parameters.discretization.quadrature_points &&
-        results.error_contradicts_bounds())
-      warn({warning_of_exact_solution()});
-    if (!results.is_exact && results.goal_contradicts_bounds())
-      warn({warning_of_exact_goal()});
+    warn(warnings_of_contradictions(results, !parameters.discretization.quadrature_points));
     if (results.cycle >= result.table.size())
       result.table.push_back(row_of(evaluation.results));
     result.area = cycle.mesh.area;

@@ -3,7 +3,7 @@
 #include "base/files.h"
 #include "base/stopwatch.h"
 #include "driver/evaluation.h"
-#include "driver/stopping.h"
+#include "driver/setup.h"
 #include "output/console.h"
 
 #include <midside/driver/run.h>

@@ -1,5 +1,6 @@
 #include "base/configuration.h"
 #include "driver/checkpoint.h"
+#include "driver/cycle_export.h"
 #include "driver/recorder.h"
 #include "mesh/marking.h"
 #include "output/warnings.h"
@@ -40,12 +41,17 @@ namespace midside
           enter("solve");
           cycle->solve(guess());
           enter("estimate");
-          Evaluation evaluation = estimate(setup, *cycle, number);
+          Evaluation evaluation = estimate(
+            setup.plans, stopping, setup.known_of_cycle(number, options.communicator), *cycle);
           enter("postprocess");
-          postprocess(setup, *cycle, evaluation);
-          cycle->release_matrices();
+          postprocess(*cycle, evaluation);
+          recover(evaluation);
+          if (!options.on_cycle) // which may ask for the enhanced solution
+            cycle->release_matrices();
           enter("output");
           record(evaluation);
+          if (options.on_cycle)
+            show_to_caller(evaluation);
 
           std::optional<Stop> stop =
             is_catching_up() ? std::nullopt : stopping.after(evaluation.results, unconfirmed);
@@ -100,6 +106,23 @@ namespace midside
       is_catching_up() const
       {
         return number + 1 < recorder.result.table.size();
+      }
+
+      void
+      recover(Evaluation &evaluation)
+      {
+        const RecoveryErrors errors =
+          setup.recovery.apply(cycle->solved().solution, evaluation.fields);
+        for (CycleResults &results : evaluation.results)
+          results.recovery_errors = errors;
+      }
+
+      void
+      show_to_caller(const Evaluation &evaluation)
+      {
+        internal::CycleExport parts{*cycle, evaluation, recorder.result.table[number]};
+        options.on_cycle(CycleView(parts));
+        cycle->release_matrices();
       }
 
       void

@@ -2,13 +2,12 @@
 
 #include "base/text.h"
 #include "discretization/coercivity.h"
+#include "driver/description.h"
 #include "driver/keys.h"
 #include "import/import.h"
 #include "mesh/grid.h"
 #include "mesh/keys.h"
 #include "output/warnings.h"
-#include "postprocess/dirichlet_jumps.h"
-#include "problem/goal_list.h"
 #include "problem/keys.h"
 #include "problem/problem_setup.h"
 
@@ -43,68 +42,20 @@ namespace midside
                          setup.constants.is_axisymmetric, limit, communicator, warnings);
     }
 
-    Domain
-    domain_of(const CoarseMesh &mesh)
-    {
-      const auto [x, y] = mesh.box();
-      return {mesh.regions, mesh.boundaries, mesh.axis, {x.low, y.low}, {x.high, y.high}};
-    }
-
     /** From the parts of the set-up that come before the description. */
     RunDescription
-    describe_run(const Setup &setup, MPI_Comm communicator, Messages &warnings)
+    description_of(const Setup &setup, MPI_Comm communicator, Messages &warnings)
     {
       const Parameters &parameters = setup.parameters;
       const CoarseMesh &mesh = setup.forest.coarse();
-      RunDescription description{setup.element,
-                                 mesh,
-                                 {},
-                                 {},
-                                 setup.marking.strategy == Strategy::uniform ||
-                                   parameters.refinement.maximum_cycles == 1U};
-      collectively(communicator, [&] {
-        description.problem = make_problem(
-          parameters.problem, setup.constants, domain_of(mesh),
-          parameters.discretization.quadrature_points,
-          asks_for_goals(parameters.goal) ? Accuracy::for_goals() : Accuracy::for_energy_bounds(),
-          warnings);
-        description.fault_of_norm = why_no_energy_norm(mesh, description.problem.op);
-        bool has_point = false;
-        for (Goal &goal : make_goals(setup.unambiguous_parameters().goal, setup.constants,
-                                     mesh.regions, mesh.boundaries, warnings))
-        {
-          has_point = has_point || goal.kind == Goal::Kind::point;
-          description.goals.emplace_back(std::move(goal), mesh, description.problem, warnings);
-        }
-        if (has_point)
-          description.data_jump = find_data_jump(mesh, description.problem);
-      });
+      RunDescription description =
+        describe_run(setup.element,
+                     read_question(setup.unambiguous_parameters(), setup.constants, mesh,
+                                   mesh.box(), communicator, warnings),
+                     mesh, communicator, warnings);
+      description.stays_uniform =
+        setup.marking.strategy == Strategy::uniform || parameters.refinement.maximum_cycles == 1U;
       return description;
-    }
-
-    /** In a domain of several components, something must fix the solution's level on each. */
-    void
-    check_components(const CoarseMesh &mesh, const Operator &op, const std::string &key)
-    {
-      const std::vector<unsigned int> components = mesh.connected_components();
-      std::vector<bool> is_held(*std::max_element(components.begin(), components.end()) + 1);
-      for (std::size_t c = 0; c < components.size(); ++c)
-      {
-        const CoarseCell &cell = mesh.cells[c];
-        const auto holds = [&](const unsigned int boundary) {
-          return boundary != no_index && op.conditions[boundary] != Condition::neumann;
-        };
-        if (op.reacts_in(cell.region) ||
-            std::any_of(cell.boundaries.begin(), cell.boundaries.end(), holds))
-          is_held[components[c]] = true;
-      }
-      for (std::size_t c = 0; c < components.size() && is_held.size() > 1; ++c)
-        if (!is_held[components[c]])
-          throw InputError(key, "the mesh falls into " + std::to_string(is_held.size()) +
-                                  " disconnected pieces, and the one around " +
-                                  short_text(mesh.geometry(mesh.cells[c]).centre()) +
-                                  " has no Dirichlet data, so its solution is not determined. Give "
-                                  "it a Dirichlet boundary, or join it to the rest.");
     }
 
     bool
@@ -136,7 +87,7 @@ namespace midside
              element.n_corners,
              communicator,
              warnings)
-    , description(describe_run(*this, communicator, warnings))
+    , description(description_of(*this, communicator, warnings))
     , plans(make_plans(parameters.estimation, description))
     , recovery(
         parameters.estimation.recovery, element, description.problem, description.stays_uniform)
@@ -171,15 +122,20 @@ namespace midside
     return copy;
   }
 
-  std::string
-  Setup::fault_of_norm(MPI_Comm communicator) const
+  CycleResults
+  Setup::known_of_cycle(const unsigned int number, MPI_Comm communicator) const
   {
+    CycleResults known;
+    known.cycle = number;
+    known.outline = forest.outline;
+    known.has_exact_arcs = !parameters.mesh.circles.empty() && forest.coarse().circles.empty();
+    known.fault_of_norm = description.fault_of_norm;
     // A start mesh that is made anew may cover another polygon.
-    std::string fault = description.fault_of_norm;
-    if (fault.empty() && forest.is_made_anew())
-      collectively(communicator,
-                   [&] { fault = why_no_energy_norm(forest.coarse(), description.problem.op); });
-    return fault;
+    if (known.fault_of_norm.empty() && forest.is_made_anew())
+      collectively(communicator, [&] {
+        known.fault_of_norm = why_no_energy_norm(forest.coarse(), description.problem.op);
+      });
+    return known;
   }
 
   std::unique_ptr<Cycle>

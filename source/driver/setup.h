@@ -5,6 +5,7 @@
 #include "mesh/marking.h"
 #include "output/keys.h"
 #include "output/line.h"
+#include "postprocess/cycle_results.h"
 #include "postprocess/recovery.h"
 
 #include <midside/base/errors.h>
@@ -27,9 +28,9 @@ namespace midside
     Parameters
     unambiguous_parameters() const;
 
-    /** What why_no_energy_norm() finds on the forest's present mesh. Collective. */
-    std::string
-    fault_of_norm(MPI_Comm communicator) const;
+    /** What is known of a cycle on the forest's present mesh before any solve. Collective. */
+    CycleResults
+    known_of_cycle(unsigned int number, MPI_Comm communicator) const;
 
     /** On the forest's present mesh. Collective. */
     std::unique_ptr<Cycle>

@@ -8,18 +8,14 @@
 
 namespace midside
 {
-  namespace
+  Solution
+  enhanced_solution(const SolvedMesh &solved, const AdmissiblePair &pair)
   {
-    /** The potential of the best pair, with the mean 0 if the problem floats. */
-    Solution
-    enhanced_solution(const SolvedMesh &solved, const AdmissiblePair &pair)
-    {
-      Solution s_h{&pair.potential.space, solved.solution.data, pair.potential.nodal, 0, 0, {}};
-      if (solved.problem.op.is_floating())
-        subtract_mean(*s_h.space, solved.problem.op, s_h.unknowns);
-      return s_h;
-    }
-  } // namespace
+    Solution s_h{&pair.potential.space, solved.solution.data, pair.potential.nodal, 0, 0, {}};
+    if (solved.problem.op.is_floating())
+      subtract_mean(*s_h.space, solved.problem.op, s_h.unknowns);
+    return s_h;
+  }
 
   Fields
   fields_of_best_pair(const SolvedMesh &solved, Reconstructor &reconstructor)

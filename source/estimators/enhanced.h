@@ -24,4 +24,8 @@ namespace midside
   /** That solution and its flux, to look at. Collective. */
   Fields
   fields_of_best_pair(const SolvedMesh &solved, Reconstructor &reconstructor);
+
+  /** The potential of the best @p pair, with the mean 0 if the problem floats. Collective. */
+  Solution
+  enhanced_solution(const SolvedMesh &solved, const AdmissiblePair &pair);
 } // namespace midside

@@ -106,7 +106,7 @@ namespace midside
     PointExtraction::OnMesh
     extracted(const PosedGoal &goal, const SolvedMesh &solved)
     {
-      const CoarseMesh &coarse = solved.mesh.coarse;
+      const CoarseMesh &coarse = *goal.mesh;
       if (goal.n_coarse_cells == coarse.cells.size())
         return goal.extraction.value().on(solved.mesh, solved.problem);
       Messages repeated;

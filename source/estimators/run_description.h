@@ -14,7 +14,9 @@ namespace midside
     Problem problem;
     std::vector<PosedGoal> goals;
     /** Whether every mesh of the run is a uniform refinement of the start mesh. */
-    bool stays_uniform;
+    bool stays_uniform = false;
+    /** Whether u_h is a caller's, which need not solve the discrete problem. */
+    bool is_solution_given = false;
     /** What why_no_energy_norm() has found. */
     std::string fault_of_norm{};
     /** What find_data_jump() has found, if some goal is a point. */

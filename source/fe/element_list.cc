@@ -38,6 +38,26 @@ namespace midside::internal
     private:
       const Element &element;
     };
+
+    /** deal.II's matrix-free transfers ask for an element's one-dimensional factor by its name. */
+    class NoFactor : public dealii::FETools::FEFactoryBase<1>
+    {
+    public:
+      std::unique_ptr<dealii::FiniteElement<1>>
+      get(const unsigned int /*degree*/) const override
+      {
+        return get(dealii::Quadrature<1>());
+      }
+
+      std::unique_ptr<dealii::FiniteElement<1>>
+      get(const dealii::Quadrature<1> & /*nodes*/) const override
+      {
+        AssertThrow(
+          false, dealii::ExcMessage("Midside's elements are no tensor products, as the matrix-free "
+                                    "classes need. For multigrid, take midside::LevelTransfer."));
+        return nullptr;
+      }
+    };
   } // namespace
 
   const std::vector<const Element *> &
@@ -67,8 +87,9 @@ namespace midside::internal
         if (element->unknowns != Unknowns::nodal_values)
         {
           const std::string name = element->make_fe()->get_name();
-          dealii::FETools::add_fe_name<2, 2>(name.substr(0, name.find('<')),
-                                             new Factory(*element)); // takes ownership
+          const std::string stem = name.substr(0, name.find('<'));
+          dealii::FETools::add_fe_name<2, 2>(stem, new Factory(*element)); // takes ownership
+          dealii::FETools::add_fe_name<1, 1>(stem, new NoFactor());
         }
       return true;
     }();

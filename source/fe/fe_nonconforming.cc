@@ -1,9 +1,12 @@
 #include "base/deal_ii_versions.h"
 #include "fe/cell_basis.h"
+#include "fe/embedding.h"
 
 #include <midside/fe/fe_nonconforming.h>
 
+#include <deal.II/fe/fe_nothing.h>
 #include <deal.II/fe/fe_update_flags.h>
+#include <deal.II/fe/mapping.h>
 #include <deal.II/lac/vector.h>
 
 namespace midside
@@ -20,12 +23,20 @@ namespace midside
       return {per_object, reference_cell_with(element.n_corners), 1, element.degree(),
               dealii::FiniteElementData<2>::L2};
     }
+
+    std::vector<std::pair<unsigned int, unsigned int>>
+    first_with_first(const bool are_identical)
+    {
+      if (are_identical)
+        return {{0, 0}};
+      return {};
+    }
   } // namespace
 
   FE_Nonconforming::FE_Nonconforming(std::string class_name, const Element &element)
     : dealii::FiniteElement<2>(
         layout_of(element),
-        std::vector<bool>(element.n_unknowns(), false),
+        std::vector<bool>(element.n_unknowns(), element.has_edge_unknowns()),
         std::vector<dealii::ComponentMask>(element.n_unknowns(), dealii::ComponentMask(1, true)))
     , class_name(std::move(class_name))
     , element(element)
@@ -41,6 +52,25 @@ namespace midside
       interface_constraints.reinit(1, 2);
       interface_constraints(0, 0) = interface_constraints(0, 1) = 0.5;
     }
+    make_transfer_matrices();
+  }
+
+  void
+  FE_Nonconforming::make_transfer_matrices()
+  {
+    using Cut = dealii::RefinementCase<2>;
+    using Square = dealii::GeometryInfo<2>;
+    const CellGeometry parent = CellGeometry::unit_cell(element.n_corners);
+    for (const Cut cut : {Cut::cut_x, Cut::cut_y, Cut::cut_xy})
+      for (unsigned int c = 0;
+           c < Square::n_children(cut) && (cut == Cut::cut_xy || !parent.is_triangle()); ++c)
+      {
+        CellGeometry child = parent.quarter(c);
+        for (unsigned int v = 0; v < 4 && cut != Cut::cut_xy; ++v)
+          child.corners[v] = Square::child_to_cell_coordinates(parent.corners[v], c, cut);
+        prolongation[cut - 1][c] = embedding(element, parent, child);
+        restriction[cut - 1][c] = share_in_parent(element, child);
+      }
   }
 
   std::string
@@ -100,6 +130,42 @@ namespace midside
                                       "edge, the coarse unknown follows the fine ones."));
   }
 
+  bool
+  FE_Nonconforming::shares_unknowns_with(const dealii::FiniteElement<2> &other) const
+  {
+    if (dynamic_cast<const dealii::FE_Nothing<2> *>(&other) != nullptr)
+      return false;
+    const auto *ours = dynamic_cast<const FE_Nonconforming *>(&other);
+    AssertThrow(ours != nullptr && ours->element.unknowns == element.unknowns,
+                dealii::ExcMessage(get_name() + " cannot meet " + other.get_name() +
+                                   " in an hp::FECollection: their unknowns are not of one kind."));
+    return true;
+  }
+
+  std::vector<std::pair<unsigned int, unsigned int>>
+  FE_Nonconforming::hp_vertex_dof_identities(const dealii::FiniteElement<2> &other) const
+  {
+    return first_with_first(shares_unknowns_with(other) && !element.has_edge_unknowns());
+  }
+
+  std::vector<std::pair<unsigned int, unsigned int>>
+  FE_Nonconforming::hp_line_dof_identities(const dealii::FiniteElement<2> &other) const
+  {
+    return first_with_first(shares_unknowns_with(other) && element.has_edge_unknowns());
+  }
+
+  dealii::FiniteElementDomination::Domination
+  FE_Nonconforming::compare_for_domination(const dealii::FiniteElement<2> &other,
+                                           unsigned int /*codim*/) const
+  {
+    namespace domination = dealii::FiniteElementDomination;
+    if (shares_unknowns_with(other))
+      return domination::either_element_can_dominate;
+    return dynamic_cast<const dealii::FE_Nothing<2> &>(other).is_dominating()
+             ? domination::other_element_dominates
+             : domination::no_requirements;
+  }
+
   std::unique_ptr<dealii::FiniteElement<2>::InternalDataBase>
   FE_Nonconforming::get_data(const dealii::UpdateFlags flags,
                              const dealii::Mapping<2> & /*mapping*/,
@@ -115,26 +181,26 @@ namespace midside
   FE_Nonconforming::fill_fe_values(const CellIterator &cell,
                                    dealii::CellSimilarity::Similarity /*similarity*/,
                                    const dealii::Quadrature<2> & /*quadrature*/,
-                                   const dealii::Mapping<2> & /*mapping*/,
+                                   const dealii::Mapping<2> &mapping,
                                    const MappingInternals & /*mapping_internals*/,
                                    const MappingData &mapping_data,
                                    const InternalDataBase &internals,
                                    ShapeData &output) const
   {
-    fill(cell, mapping_data, internals.update_each, output);
+    fill(cell, mapping, mapping_data, internals.update_each, output);
   }
 
   void
   FE_Nonconforming::fill_fe_face_values(const CellIterator &cell,
                                         unsigned int /*face_no*/,
                                         const dealii::hp::QCollection<1> & /*quadrature*/,
-                                        const dealii::Mapping<2> & /*mapping*/,
+                                        const dealii::Mapping<2> &mapping,
                                         const MappingInternals & /*mapping_internals*/,
                                         const MappingData &mapping_data,
                                         const InternalDataBase &internals,
                                         ShapeData &output) const
   {
-    fill(cell, mapping_data, internals.update_each, output);
+    fill(cell, mapping, mapping_data, internals.update_each, output);
   }
 
   void
@@ -142,22 +208,25 @@ namespace midside
                                            unsigned int /*face_no*/,
                                            unsigned int /*subface_no*/,
                                            const dealii::Quadrature<1> & /*quadrature*/,
-                                           const dealii::Mapping<2> & /*mapping*/,
+                                           const dealii::Mapping<2> &mapping,
                                            const MappingInternals & /*mapping_internals*/,
                                            const MappingData &mapping_data,
                                            const InternalDataBase &internals,
                                            ShapeData &output) const
   {
-    fill(cell, mapping_data, internals.update_each, output);
+    fill(cell, mapping, mapping_data, internals.update_each, output);
   }
 
   void
   FE_Nonconforming::fill(const CellIterator &cell,
+                         const dealii::Mapping<2> &mapping,
                          const MappingData &mapping_data,
                          const dealii::UpdateFlags flags,
                          ShapeData &output) const
   {
-    const CellGeometry geometry = CellGeometry::of(cell);
+    if (flags == dealii::update_default)
+      return;
+    const CellGeometry geometry = CellGeometry::of_corners(mapping.get_vertices(cell));
     const CellModes modes(element, geometry);
     const OwnCellBasis basis(element, geometry);
     LocalMatrix shapes{};

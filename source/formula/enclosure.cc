@@ -162,6 +162,28 @@ namespace midside
       return {seen};
     }
 
+    /** A guess, from points inside the set: such a function may jump or blow up on the rim. */
+    Range
+    sampled_range(const Step &step, const Range &x, const Range &y)
+    {
+      const auto at = [](const Range &range, const double s, const double t) {
+        const auto &[a, b, c, d] = range.corners;
+        return a + s * (b - a) + t * (c - a) + s * t * ((d - c) - (b - a));
+      };
+      const bool use_corners = x.is_linear && y.is_linear;
+      Interval seen = Interval::empty();
+      for (const double s : {0.03, 0.41, 0.96})
+        for (const double t : {0.05, 0.57, 0.98})
+        {
+          const double value = compute(step, use_corners ? at(x, s, t) : x.low + s * x.width(),
+                                       use_corners ? at(y, s, t) : y.low + t * y.width(), 0);
+          if (!std::isfinite(value))
+            return anything();
+          seen.include(value);
+        }
+      return {seen};
+    }
+
     Range
     of_switch(const Step &step, const Ranges &ranges)
     {
@@ -215,6 +237,8 @@ namespace midside
           return angles(step, a, b);
         case Operation::lookup:
           return looked_up(*step.table, a, b);
+        case Operation::sampled:
+          return sampled_range(step, a, b);
         case Operation::select:
           if (a.width() == 0)
             return a.low == 0 ? c : b;

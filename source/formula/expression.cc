@@ -166,9 +166,23 @@ namespace midside
             return select(positive(a[0] - a[1]), of(a[1]), of(a[0]));
           case Operation::select:
             return select(a[0], of(a[1]), of(a[2]));
+          case Operation::sampled:
+            return central_difference(e);
           default:
             return 0;
         }
+      }
+
+      /** In the direction itself, so that one along a boundary stays on it. */
+      Expression
+      central_difference(const Expression &e)
+      {
+        const std::vector<Expression> &a = e->arguments;
+        const auto moved = [&](const double by) {
+          return Expression(*e.operator->(), {a[0] + by * of(a[0]), a[1] + by * of(a[1])});
+        };
+        const double step = e->sampled->step;
+        return (moved(step) - moved(-step)) / (2 * step);
       }
 
       Expression dx;
@@ -263,6 +277,9 @@ namespace midside
         return std::isnan(a) ? a : std::array{c, b}[a != 0 ? 1 : 0];
       case Operation::lookup:
         return instruction.table->at(a, b);
+      case Operation::sampled:
+        instruction.sampled->was_called = true;
+        return instruction.sampled->value({a, b});
       default:
         return instruction.number;
     }

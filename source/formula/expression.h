@@ -3,6 +3,7 @@
 #include "base/interval.h"
 #include "base/types.h"
 
+#include <functional>
 #include <memory>
 
 namespace midside
@@ -31,7 +32,8 @@ namespace midside
     floor,
     positive, ///< 1 if the argument is positive, else 0
     select,   ///< by a condition that is 0 or 1
-    lookup
+    lookup,
+    sampled ///< a SampledFunction of its two arguments
   };
 
   class Expression;
@@ -94,6 +96,20 @@ namespace midside
     at(double column, double row) const;
   };
 
+  /**
+   * A function of which only values are known. Its ranges are guessed from samples, its derivatives
+   * are differences, and its integrals have no error bound. So no result is guaranteed once it has
+   * been called.
+   */
+  struct SampledFunction
+  {
+    std::string name;
+    std::function<double(const Point &)> value;
+    /** Of the differences. */
+    double step;
+    mutable bool was_called = false;
+  };
+
   /** An operation with all that it needs beside its arguments. */
   struct Instruction
   {
@@ -101,6 +117,7 @@ namespace midside
     double number = 0; ///< the constant, the exponent, or the middle of an angle's range
     const Function *function = nullptr;
     std::shared_ptr<const ValueTable> table{};
+    const SampledFunction *sampled = nullptr;
   };
 
   /**

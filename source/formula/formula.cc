@@ -26,7 +26,11 @@ namespace midside
     std::optional<Values> constant;
     if (std::all_of(components.begin(), components.end(), std::mem_fn(&Expression::is_constant)))
       constant = components_of(*program, program->run({}));
-    compiled = std::make_shared<Compiled>(Compiled{std::move(key), components, program, constant});
+    const bool is_sampled =
+      std::any_of(program->steps.begin(), program->steps.end(),
+                  [](const Step &step) { return step.operation == Operation::sampled; });
+    compiled = std::make_shared<Compiled>(
+      Compiled{std::move(key), components, program, constant, is_sampled});
   }
 
   const std::shared_ptr<const Program> &

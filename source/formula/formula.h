@@ -100,6 +100,13 @@ namespace midside
       return compiled->constant == Values{};
     }
 
+    /** Whether it calls a SampledFunction. */
+    bool
+    is_sampled() const
+    {
+      return compiled->is_sampled;
+    }
+
     /** Its results are three components; missing ones are 0. */
     const std::shared_ptr<const Program> &
     program() const
@@ -126,6 +133,7 @@ namespace midside
       std::shared_ptr<const Program> program;
       /** The values, if they are the same everywhere. */
       std::optional<Values> constant;
+      bool is_sampled;
       /** Made when they are first needed. */
       mutable std::shared_ptr<const Program> with_squares{};
       mutable std::shared_ptr<const Program> with_inverse{};

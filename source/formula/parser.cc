@@ -274,7 +274,24 @@ namespace midside
       std::size_t position = 0;
       unsigned int nesting = 0;
     };
+
+    bool
+    is_name(const std::string &text)
+    {
+      return !text.empty() && std::isdigit(static_cast<unsigned char>(text[0])) == 0 &&
+             std::all_of(text.begin(), text.end(), is_name_letter);
+    }
   } // namespace
+
+  void
+  check_new_name(const std::string &name, const Vocabulary &constants, const std::string &key)
+  {
+    if (!is_name(name))
+      throw InputError(key, in_quotes(name) + " is no name. It takes letters, digits and '_'.");
+    if (with_normal(with_position(constants)).count(name) > 0 ||
+        (callables().count(name) > 0 && callables().at(name).is_reserved) || name == "exact")
+      throw InputError(key, "the name " + in_quotes(name) + " is taken. Choose another.");
+  }
 
   Vocabulary
   parse_constants(const std::string &text, const std::string &key, const bool is_axisymmetric)
@@ -288,14 +305,10 @@ namespace midside
         continue;
       const std::size_t sign = definition.find('=');
       const std::string name = trimmed(definition.substr(0, sign));
-      if (sign == std::string::npos || name.empty() ||
-          std::isdigit(static_cast<unsigned char>(name[0])) != 0 ||
-          !std::all_of(name.begin(), name.end(), is_name_letter))
+      if (sign == std::string::npos || !is_name(name))
         throw InputError(key, in_quotes(definition) +
                                 " is not of the form 'name = value'. Decimals take a point.");
-      if (with_normal(with_position(constants)).count(name) > 0 ||
-          (callables().count(name) > 0 && callables().at(name).is_reserved) || name == "exact")
-        throw InputError(key, "the name " + in_quotes(name) + " is taken. Choose another.");
+      check_new_name(name, constants, key);
       const double value =
         parse_numbers(trimmed(definition.substr(sign + 1)), constants, key, {1})[0];
       constants[name] = value;
@@ -309,6 +322,10 @@ namespace midside
     const Expression x(Operation::x);
     const Expression y(Operation::y);
     vocabulary.insert({{"x", x}, {"y", y}});
+    for (const auto &function : vocabulary.sampled_functions)
+      vocabulary.emplace(
+        function->name,
+        Expression({Operation::sampled, 0, nullptr, nullptr, function.get()}, {x, y}));
     if (vocabulary.is_axisymmetric)
       vocabulary.insert({{"r", x}, {"z", y}});
     else

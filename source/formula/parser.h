@@ -11,13 +11,20 @@ namespace midside
   {
     /** It decides the names of the coordinates. */
     bool is_axisymmetric = false;
+    /** Names that come with the position. Their functions live as long as some holder of these. */
+    std::vector<std::shared_ptr<const SampledFunction>> sampled_functions{};
   };
 
   /** pi and the user's constants, from "eps = 0.05, k = 2*pi". */
   Vocabulary
   parse_constants(const std::string &text, const std::string &key, bool is_axisymmetric = false);
 
-  /** Adds x and y; and the polar r and phi, or about an axis r = x and z = y. */
+  /** An InputError about @p key unless the @p name is free to stand for something new. */
+  void
+  check_new_name(const std::string &name, const Vocabulary &constants, const std::string &key);
+
+  /** Adds x and y, the polar r and phi or about an axis r = x and z = y, and the sampled functions.
+   */
   Vocabulary
   with_position(Vocabulary vocabulary);
 

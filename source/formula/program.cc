@@ -73,16 +73,24 @@ namespace midside
         // The number is compared by its bits, because NaN has no place in an order.
         std::uint64_t bits = 0;
         std::memcpy(&bits, &instruction.number, sizeof(bits));
-        const Content content{arguments, instruction.operation, bits, instruction.function,
-                              instruction.table.get()};
+        const Content content{arguments,
+                              instruction.operation,
+                              bits,
+                              instruction.function,
+                              instruction.table.get(),
+                              instruction.sampled};
         const auto [entry, is_new] = by_content.emplace(content, steps.size());
         if (is_new)
           steps.push_back({instruction, arguments});
         return entry->second;
       }
 
-      using Content =
-        std::tuple<Arguments, Operation, std::uint64_t, const Function *, const ValueTable *>;
+      using Content = std::tuple<Arguments,
+                                 Operation,
+                                 std::uint64_t,
+                                 const Function *,
+                                 const ValueTable *,
+                                 const SampledFunction *>;
       std::vector<Step> &steps;
       std::unordered_map<const Expression::Node *, unsigned int> by_node;
       std::map<Content, unsigned int> by_content;

@@ -11,8 +11,7 @@ namespace midside
   separate_axis(CoarseMesh &mesh)
   {
     const std::string key = "Problem/Geometry";
-    constexpr double rounding_of_meshes = 1e-13;
-    const double on_axis = rounding_of_meshes * bounding_box(mesh.vertices)[0].magnitude();
+    const double on_axis = axis_rounding(bounding_box(mesh.vertices));
     for (Point &vertex : mesh.vertices)
       if (vertex[0] < -on_axis)
         throw InputError(key, "x is the radius of an axisymmetric problem, but the mesh reaches " +
@@ -46,7 +45,7 @@ namespace midside
     for (const auto &[boundary, label] : labels_on_axis)
     {
       std::vector<std::string> names = mesh.boundaries.names_of(boundary);
-      names.emplace_back("on the axis");
+      names.emplace_back(name_of_axis);
       *label = mesh.boundaries.add(names);
       mesh.boundaries.set_used(*label);
       mesh.axis.insert(*label);

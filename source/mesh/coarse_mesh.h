@@ -92,6 +92,13 @@ namespace midside
       return n_corners == 3 ? i : std::array{2U, 1U, 3U, 0U}[i];
     }
 
+    /** The same for the vertex itself. */
+    unsigned int
+    corner_number(const unsigned int i) const
+    {
+      return n_corners == 3 ? i : std::array{0U, 1U, 3U, 2U}[i];
+    }
+
     /** Mirrors the order of the vertices, and with it the cell's axes. */
     void
     reverse();

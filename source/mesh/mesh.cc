@@ -2,8 +2,12 @@
 
 #include "base/collective.h"
 #include "base/deal_ii_versions.h"
+#include "base/text.h"
 #include "mesh/curved_cells.h"
 #include "mesh/misplacement.h"
+#include "mesh/part_ids.h"
+
+#include <midside/base/errors.h>
 
 #include <cstring>
 
@@ -21,20 +25,9 @@ namespace midside
       cell.index = iterator->index();
       return cell;
     }
-
-    /** Calls visit() for the faces that lie in @p face and have no children. */
-    template <typename Visitor>
-    void
-    for_leaves(const Triangulation::face_iterator &face, const Visitor &visit)
-    {
-      if (!face->has_children())
-        return visit(face);
-      for_leaves(face->child(0), visit);
-      for_leaves(face->child(1), visit);
-    }
   } // namespace
 
-  Mesh::Mesh(const Triangulation &triangulation, const CoarseMesh &coarse)
+  Mesh::Mesh(const Triangulation &triangulation, const CoarseMesh &coarse, const PartIds *ids)
     : triangulation(triangulation)
     , coarse(coarse)
     , communicator(communicator_of(triangulation))
@@ -63,8 +56,10 @@ namespace midside
                      "the mesh is too coarse for the arc: the cell");
       });
     walk_faces(shapes);
-    find_boundary_edges();
     find_neighbours();
+    if (ids != nullptr)
+      translate(*ids);
+    find_boundary_edges();
     find_similar_cells();
   }
 
@@ -130,20 +125,47 @@ namespace midside
       }
   }
 
+  // A program need not keep the ids and the vertices of its ghost cells up to date.
+  void
+  Mesh::translate(const PartIds &ids)
+  {
+    struct OfOwner
+    {
+      unsigned int region;
+      std::array<unsigned int, 4> boundaries;
+      std::array<std::array<double, 2>, 4> corners;
+    };
+
+    std::vector<OfOwner> of_owners(n_owned);
+    for (unsigned int c = 0; c < n_owned; ++c)
+    {
+      of_owners[c] = {ids.region_of(iterator(c)), ids.boundaries_of(iterator(c)), {}};
+      for (unsigned int v = 0; v < 4; ++v)
+        of_owners[c].corners[v] = {{geometry(c).corners[v][0], geometry(c).corners[v][1]}};
+    }
+    exchange(of_owners);
+    collectively(communicator, [&] {
+      for (unsigned int c = 0; c < cells.size(); ++c)
+      {
+        cells[c].region = of_owners[c].region;
+        cells[c].boundaries = of_owners[c].boundaries;
+        for (unsigned int v = 0; v < 4; ++v)
+          if (const auto [x, y] = of_owners[c].corners[v]; Point(x, y) != geometry(c).corners[v])
+            throw InputError(
+              "Triangulation",
+              "the ranks disagree on the vertex at " + short_text(Point(x, y)) +
+                ". After moving vertices, call communicate_locally_moved_vertices().");
+      }
+    });
+  }
+
   void
   Mesh::find_boundary_edges()
   {
-    std::map<int, unsigned int> coarse_vertex;
-    for (const auto &cell : triangulation.cell_iterators_on_level(0))
-      for (unsigned int e = 0; e < n_corners; ++e)
-        if (const auto face = cell->face(e); face->at_boundary())
-          for_leaves(
-            face, [&](const auto &leaf) { coarse_vertex[leaf->index()] = face->vertex_index(0); });
     for (unsigned int c = 0; c < n_owned; ++c)
       for (unsigned int e = 0; e < n_corners; ++e)
         if (cells[c].boundaries[e] != no_index)
-          boundary_edges.push_back(
-            {{c, e}, cells[c].boundaries[e], coarse_vertex.at(iterator(c)->face(e)->index())});
+          boundary_edges.push_back({{c, e}, cells[c].boundaries[e]});
   }
 
   void

@@ -6,6 +6,7 @@
 namespace midside
 {
   class CurvedCells;
+  class PartIds;
 
   struct Cell
   {
@@ -50,8 +51,6 @@ namespace midside
   struct BoundaryEdge : CellEdge
   {
     unsigned int boundary;
-    /** The coarse cell's edge that it is part of, by one of its vertices. */
-    unsigned int coarse_vertex;
   };
 
   /**
@@ -61,8 +60,13 @@ namespace midside
   class Mesh
   {
   public:
-    /** Once the triangulation changes, only the lists stay valid: enough to write results. */
-    Mesh(const Triangulation &triangulation, const CoarseMesh &coarse);
+    /**
+     * Once the triangulation changes, only the lists stay valid: enough to write results. Without
+     * @p ids, its material and boundary ids are the indices of the regions and boundaries.
+     */
+    Mesh(const Triangulation &triangulation,
+         const CoarseMesh &coarse,
+         const PartIds *ids = nullptr);
 
     const Triangulation &triangulation;
     const CoarseMesh &coarse;
@@ -133,6 +137,8 @@ namespace midside
 
     void
     walk_faces(const CurvedCells &shapes);
+    void
+    translate(const PartIds &ids);
     void
     find_boundary_edges();
     void

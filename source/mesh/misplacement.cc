@@ -32,6 +32,15 @@ namespace midside
     }
   } // namespace
 
+  unsigned int
+  middle_vertex(const Triangulation::face_iterator &face)
+  {
+    const unsigned int first = face->child(0)->vertex_index(0);
+    return first == face->vertex_index(0) || first == face->vertex_index(1)
+             ? face->child(0)->vertex_index(1)
+             : first;
+  }
+
   std::vector<Vector2>
   misplacements(const Triangulation &triangulation, const std::vector<Point> &vertices)
   {
@@ -48,15 +57,16 @@ namespace midside
         is_outline[face->child_index(0)] = is_outline[face->child_index(1)] =
           is_outline[face->index()];
         const std::array ends = {face->vertex_index(0), face->vertex_index(1)};
-        const unsigned int first = face->child(0)->vertex_index(0);
-        const unsigned int middle =
-          first == ends[0] || first == ends[1] ? face->child(0)->vertex_index(1) : first;
+        const unsigned int middle = middle_vertex(face);
         const Point &vertex = vertices[middle];
         const Vector2 way = way_to_place(vertex, vertices[ends[0]], vertices[ends[1]], !hangs);
         for (const unsigned int i : {0, 1})
         {
           // More than a rounding is on purpose, as on a curve.
-          const double own = std::min(std::abs(way[i]), epsilon * vertex.norm());
+          const double own =
+            std::abs(way[i]) <= largest_misplacement(vertices[ends[0]], vertices[ends[1]])
+              ? std::abs(way[i])
+              : epsilon * vertex.norm();
           result[middle][i] =
             std::max(result[middle][i], own + (result[ends[0]][i] + result[ends[1]][i]) / 2);
         }

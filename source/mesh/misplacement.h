@@ -4,6 +4,17 @@
 
 namespace midside
 {
+  /** How far rounding alone may have put a new vertex from its place between two others. */
+  inline double
+  largest_misplacement(const Point &start, const Point &end)
+  {
+    return 16 * epsilon * std::max(start.norm(), end.norm());
+  }
+
+  /** The vertex between the two halves of a face. */
+  unsigned int
+  middle_vertex(const Triangulation::face_iterator &face);
+
   /**
    * By vertex: how far it has to move in x and in y, at most, for the cells to tile the start
    * mesh's regions exactly.

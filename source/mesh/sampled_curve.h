@@ -11,6 +11,8 @@ namespace midside
   {
     std::optional<Point> sampled_curve;
     bool has_dropped_curves = false;
+    /** Of a caller's triangulation. */
+    bool has_manifolds = false;
   };
 
   /**

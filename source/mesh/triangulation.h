@@ -2,11 +2,11 @@
 
 #include "mesh/coarse_mesh.h"
 
-#include <deal.II/distributed/tria_base.h>
+#include <deal.II/grid/tria.h>
 
 namespace midside
 {
-  using Triangulation = dealii::parallel::TriangulationBase<2>;
+  using Triangulation = dealii::Triangulation<2>;
   using CellIterator = Triangulation::cell_iterator;
 
   /**

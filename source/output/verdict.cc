@@ -158,6 +158,9 @@ namespace midside
         case Caveat::Kind::point_check_failed:
           return "The singular part of the point's Green's function does not carry a unit flux. "
                  "The point may lie almost on an edge; else please report this input.";
+        case Caveat::Kind::sampled_function:
+          return "The result rests on quadrature: the function " + in_quotes(caveat.key) +
+                 " is known only at points. Give it as a formula for a guarantee.";
         case Caveat::Kind::level_not_fixed:
           return "Some piece of the domain has no Dirichlet boundary, and its reaction and Robin "
                  "terms could not be shown to differ from zero.";
@@ -184,6 +187,8 @@ namespace midside
   std::string
   remark_on(const Outline &outline)
   {
+    if (outline.has_manifolds)
+      return " That is for the mesh's polygon with the linear mapping, not for its manifolds.";
     if (outline.has_dropped_curves)
       return " That is for the mesh's polygon, not for the file's curves, which Mesh/Curves = "
              "exact follows.";

@@ -42,17 +42,20 @@ namespace midside
            ". The solution may oscillate until refinement brings it below 1.";
   }
 
-  std::string
-  warning_of_exact_solution()
+  Messages
+  warnings_of_contradictions(const CycleResults &results, const bool is_error_accurate)
   {
-    return "The error against Problem/Exact solution lies outside the guaranteed bounds. Check "
-           "that it solves the problem as stated, and that its flux has no jump.";
-  }
-
-  std::string
-  warning_of_exact_goal()
-  {
-    return "Goal/Exact value lies outside the guaranteed interval. Check its sign and its digits.";
+    Messages warnings;
+    if (results.is_exact) // which leaves nothing but noise
+      return warnings;
+    if (is_error_accurate && results.error_contradicts_bounds())
+      warnings.emplace_back(
+        "The error against Problem/Exact solution lies outside the guaranteed bounds. Check "
+        "that it solves the problem as stated, and that its flux has no jump.");
+    if (results.goal_contradicts_bounds())
+      warnings.emplace_back(
+        "Goal/Exact value lies outside the guaranteed interval. Check its sign and its digits.");
+    return warnings;
   }
 
   std::string

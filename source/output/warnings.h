@@ -14,10 +14,10 @@ namespace midside
   warning_of(RecoveryHypothesis unmet);
   std::string
   warning_of_convection(const CycleResults &results);
-  std::string
-  warning_of_exact_solution();
-  std::string
-  warning_of_exact_goal();
+  /** Where a given exact solution or goal cannot be right. Fixed Gauss points give the error only
+   * roughly. */
+  Messages
+  warnings_of_contradictions(const CycleResults &results, bool is_error_accurate);
   std::string
   warning_of_missing_norm(const std::string &fault);
   std::string

@@ -9,6 +9,7 @@ namespace midside
                        const Problem &problem,
                        Messages &warnings)
     : Goal(std::move(goal))
+    , mesh(&mesh)
     , n_coarse_cells(mesh.cells.size())
   {
     if (kind != Kind::point)

@@ -15,7 +15,8 @@ namespace midside
     std::optional<PointLocation> location;
     /** If there is a location. */
     std::optional<PointExtraction> extraction;
-    /** Tells the coarse mesh that these are for from one that is made anew. */
+    /** The mesh that it was posed on, and its size then: another shows that it was made anew. */
+    const CoarseMesh *mesh;
     std::size_t n_coarse_cells;
   };
 } // namespace midside

@@ -183,6 +183,8 @@ namespace midside
     RightHandSides data;
     /** By region; empty if the solution is unknown. */
     std::vector<ExactSolution> exact;
+    /** Those that the formulas, and a goal's, may call. */
+    std::vector<std::shared_ptr<const SampledFunction>> sampled_functions;
     /** For matrices and bounds. Its caveats decide whether these are guaranteed. */
     Integrator adaptive_quadrature;
     /** Shares these caveats. For data of which a term of lower order cancels the most. */

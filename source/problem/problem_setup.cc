@@ -51,6 +51,7 @@ namespace midside
         , on_boundary(with_normal(in_domain))
       {
         problem.op.is_axisymmetric = constants.is_axisymmetric;
+        problem.sampled_functions = constants.sampled_functions;
         read_coefficients(constants);
         read_exact_solution();
         read_source();
@@ -161,6 +162,9 @@ namespace midside
           problem.exact.push_back(
             {Formula(key, {u}), Formula(either, {u, gradient[0], gradient[1]}),
              Formula(either, {a[0] + a[1] + odd_factor * a[2], gradient[0], gradient[1]})});
+          // Its derivatives would be differences across the boundary, and differences of these.
+          if (problem.exact.back().with_gradient.is_sampled())
+            throw InputError(either, "it must be a formula, without the program's own functions.");
         }
       }
 

@@ -95,6 +95,30 @@ namespace midside
       return rule;
     }
 
+    Interval
+    eigenvalues_at_points(const QuadratureRule &rule, const Formula &tensor)
+    {
+      Interval seen{infinity, 0};
+      for (const QuadraturePoint &point : rule)
+        seen = hull(seen, checked_eigenvalues(tensor, point.values, point.x));
+      return seen;
+    }
+
+    /** Without any error, since none can be known. */
+    QuadratureRule
+    sampled_rule(const Subcell &subcell,
+                 const Formula &formula,
+                 const unsigned int degree,
+                 const Integrand integrand)
+    {
+      constexpr unsigned int degree_of_data = 4;
+      QuadratureRule rule =
+        gauss_rule(subcell, GaussOrder::for_polynomials(degree + degree_of_data).n_points, formula);
+      if (integrand == Integrand::tensor)
+        rule.eigenvalues = eigenvalues_at_points(rule, formula);
+      return rule;
+    }
+
     /**
      * The whole subcell as one panel. A jump within rounding of its rim is taken to lie on the rim,
      * but only for A and for traces: there the sliver would spoil the eigenvalues or the
@@ -270,9 +294,7 @@ namespace midside
     if (integrand == Integrand::tensor && rule.outcome != Outcome::proven)
     {
       // Without a proven lower bound, the run goes on with the least eigenvalue at the points.
-      Interval seen{infinity, 0};
-      for (const QuadraturePoint &point : rule)
-        seen = hull(seen, checked_eigenvalues(formula, point.values, point.x));
+      const Interval seen = eigenvalues_at_points(rule, formula);
       rule.eigenvalues.low = rule.eigenvalues.low > 0 ? rule.eigenvalues.low : seen.low;
     }
   }
@@ -285,6 +307,8 @@ namespace midside
   {
     if (n_points)
       return gauss_rule(subcell, *n_points, formula);
+    if (formula.is_sampled())
+      return sampled_rule(subcell, formula, degree, integrand);
 
     if (formula.is_constant())
       if (std::optional<QuadratureRule> rule =

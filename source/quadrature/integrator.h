@@ -101,7 +101,8 @@ namespace midside
    *
    * If no E is found, a rule is still returned, so that the run can go on. The integrator then
    * records a Caveat, as it does in case 4. The run reads these before it calls a result
-   * guaranteed, so no caller can forget to pass one on.
+   * guaranteed, so no caller can forget to pass one on. A formula with a SampledFunction gets a
+   * plain Gauss rule.
    */
   class Integrator
   {

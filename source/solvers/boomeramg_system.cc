@@ -138,7 +138,9 @@ namespace midside
   bool
   has_boomeramg()
   {
-    return true;
+    PetscBool is_running = PETSC_FALSE; // in a program without MPI_InitFinalize it is not
+    PetscInitialized(&is_running);
+    return is_running == PETSC_TRUE;
   }
 
   std::unique_ptr<LinearSystem>

@@ -47,7 +47,7 @@ namespace midside
   std::unique_ptr<LinearSystem>
   make_direct_system(const SparseRows &rows);
 
-  /** Whether deal.II has PETSc with hypre. */
+  /** Whether deal.II has PETSc with hypre, and the program has started it. */
   bool
   has_boomeramg();
   std::unique_ptr<LinearSystem>

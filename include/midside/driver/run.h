@@ -12,6 +12,8 @@
 /** Nonconforming finite elements with guaranteed error bounds. */
 namespace midside
 {
+  class CycleView;
+
   /** How a run fits into the calling program. */
   struct RunOptions
   {
@@ -29,6 +31,8 @@ namespace midside
     bool resume = false;
     /** Asked after each cycle. If it is true on any rank, the run ends in order. */
     std::function<bool()> should_stop;
+    /** Called on all ranks after each cycle, with what `<midside/driver/cycle_view.h>` declares. */
+    std::function<void(const CycleView &)> on_cycle{};
   };
 
   /**

@@ -28,8 +28,10 @@ namespace midside
    * `<midside/fe/tools.h>` for hanging edges, and for interpolation with the element's own
    * functionals; deal.II's VectorTools take point values at the edge midpoints or vertices.
    *
-   * Not supported: curved mappings, shape functions on the reference cell (they depend on the real
-   * cell), SolutionTransfer, multigrid transfer, hp and MatrixFree.
+   * The shape functions are those of the straight cell between the mapping's vertices, so the
+   * reference cell has none, and MatrixFree does not work. The matrices for deal.II's transfers are
+   * those of the unit cell; `<midside/fe/transfer.h>` has better ones. The manual's page on the
+   * library lists what works.
    */
   class FE_Nonconforming : public dealii::FiniteElement<2>
   {
@@ -63,6 +65,18 @@ namespace midside
                                      dealii::FullMatrix<double> &matrix,
                                      unsigned int face_no) const override;
 
+    /** In an hp::FECollection, two elements with the same kind of unknowns share them. Else it
+     * throws. */
+    std::vector<std::pair<unsigned int, unsigned int>>
+    hp_vertex_dof_identities(const dealii::FiniteElement<2> &other) const override;
+    /** Likewise. */
+    std::vector<std::pair<unsigned int, unsigned int>>
+    hp_line_dof_identities(const dealii::FiniteElement<2> &other) const override;
+    /** Neither of these two dominates. FE_Nothing is allowed too. */
+    dealii::FiniteElementDomination::Domination
+    compare_for_domination(const dealii::FiniteElement<2> &other,
+                           unsigned int codim = 0) const override;
+
     /// @cond INTERNAL
     /** For Midside's own use. */
     const internal::Element &
@@ -81,6 +95,13 @@ namespace midside
     // The overrides must name these, internal as they are. deal.II's own elements spell them so.
     using MappingData = dealii::internal::FEValuesImplementation::MappingRelatedData<2, 2>;
     using ShapeData = dealii::internal::FEValuesImplementation::FiniteElementRelatedData<2, 2>;
+
+    void
+    make_transfer_matrices();
+
+    /** False for FE_Nothing; throws for all others that do not. */
+    bool
+    shares_unknowns_with(const dealii::FiniteElement<2> &other) const;
 
     std::unique_ptr<InternalDataBase>
     get_data(dealii::UpdateFlags flags,
@@ -123,6 +144,7 @@ namespace midside
     /** Works from the mapped points alone, so one function serves cells, faces and subfaces. */
     void
     fill(const CellIterator &cell,
+         const dealii::Mapping<2> &mapping,
          const MappingData &mapping_data,
          dealii::UpdateFlags flags,
          ShapeData &output) const;

@@ -1,0 +1,46 @@
+// From the parameters to a RunDescription, for a run and for a caller's own solution alike.
+
+#pragma once
+
+#include "estimators/run_description.h"
+#include "formula/parser.h"
+
+#include <midside/driver/parameters.h>
+
+namespace midside
+{
+  /** What is asked, in formulas. */
+  struct Question
+  {
+    Problem problem;
+    std::vector<Goal> goals;
+
+    /** Whether describe_run() looks at the shapes and regions of the mesh's cells. */
+    bool
+    needs_layout() const;
+  };
+
+  /** Takes only the names of the regions and boundaries from the mesh. Collective. */
+  Question
+  read_question(const Parameters &parameters,
+                const Vocabulary &constants,
+                const CoarseMesh &mesh,
+                const Box &box,
+                MPI_Comm communicator,
+                Messages &warnings);
+
+  /** Checks the hypotheses that the mesh of the start can show. Collective. */
+  RunDescription
+  describe_run(const Element &element,
+               Question question,
+               const CoarseMesh &mesh,
+               MPI_Comm communicator,
+               Messages &warnings);
+
+  /**
+   * In a domain of several components, something must fix the solution's level on each; else this
+   * is an InputError about @p key.
+   */
+  void
+  check_components(const CoarseMesh &mesh, const Operator &op, const std::string &key);
+} // namespace midside
