@@ -4,7 +4,7 @@ foreach(feature MPI P4EST TRILINOS)
     message(FATAL_ERROR "Midside needs deal.II with ${feature}; the one in ${DEAL_II_PATH} has none.")
   endif()
 endforeach()
-include(${CMAKE_CURRENT_LIST_DIR}/linker.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/consumer.cmake)
 
 if(POLICY CMP0167)
   cmake_policy(SET CMP0167 NEW) # Boost's own package file, as CMake 3.30 asks

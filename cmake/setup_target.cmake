@@ -1,4 +1,13 @@
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(is_main_project)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
+
+# Which of deal.II's two libraries is linked.
+set(MIDSIDE_FLAVOUR Release)
+if(NOT DEAL_II_BUILD_TYPE MATCHES "Release" OR
+   (CMAKE_BUILD_TYPE STREQUAL "Debug" AND DEAL_II_BUILD_TYPE MATCHES "Debug"))
+  set(MIDSIDE_FLAVOUR Debug)
+endif()
 
 find_program(CCACHE_PROGRAM ccache)
 if(CCACHE_PROGRAM AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
@@ -11,12 +20,15 @@ endif()
 # deal.II's flags ask for full debug information and for unrolling every loop. Both cost much
 # compile time, and the unrolling gains nothing here.
 set(DEAL_II_CXX_FLAGS_RELEASE "-O2 -g0 -fno-math-errno")
-set(DEAL_II_CXX_FLAGS_DEBUG "-Og -g1")
 set(CMAKE_CXX_FLAGS_RELEASE "")
 
 # For targets that are built from this tree and may see the private headers.
 function(midside_setup_target target)
-  deal_ii_setup_target(${target})
+  string(TOUPPER ${MIDSIDE_FLAVOUR} flavour)
+  deal_ii_setup_target(${target} ${flavour})
+  if(MIDSIDE_FLAVOUR STREQUAL Debug) # privately, so that a user's program can still be debugged
+    target_compile_options(${target} PRIVATE -Og -g1)
+  endif()
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/source ${PROJECT_BINARY_DIR}/generated)
   target_compile_options(${target} PRIVATE -Wno-missing-braces)
   if(MIDSIDE_WARNINGS_AS_ERRORS)

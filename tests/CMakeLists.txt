@@ -34,8 +34,8 @@ target_link_libraries(unit_tests midside midside_dependencies GTest::gmock)
 
 # Each file defines the suite of its own name: goal_interval.cc has GoalInterval.
 file(GLOB suite_files CONFIGURE_DEPENDS unit/*/*.cc)
-set(parallel_suites axisymmetry balance curved_domains enhanced goal_lists guarantee lower_order marking
-  multigrid point_property property ranks recovery rounding)
+set(parallel_suites axisymmetry balance curved_domains cycle_views enhanced given_solutions goal_lists guarantee
+  lower_order marking multigrid point_property property ranks recovery rounding transfers)
 foreach(file ${suite_files})
   get_filename_component(name ${file} NAME_WE)
   midside_add_test(unit/${name} 1 unit_tests --suite=${name})

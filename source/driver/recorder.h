@@ -2,7 +2,6 @@
 
 #include "base/files.h"
 #include "base/stopwatch.h"
-#include "driver/evaluation.h"
 #include "driver/setup.h"
 #include "output/console.h"
 

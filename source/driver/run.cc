@@ -41,8 +41,7 @@ namespace midside
           enter("solve");
           cycle->solve(guess());
           enter("estimate");
-          Evaluation evaluation = estimate(
-            setup.plans, stopping, setup.known_of_cycle(number, options.communicator), *cycle);
+          Evaluation evaluation = setup.evaluate(*cycle, number);
           enter("postprocess");
           postprocess(*cycle, evaluation);
           recover(evaluation);

@@ -122,8 +122,8 @@ namespace midside
     return copy;
   }
 
-  CycleResults
-  Setup::known_of_cycle(const unsigned int number, MPI_Comm communicator) const
+  Evaluation
+  Setup::evaluate(Cycle &cycle, const unsigned int number) const
   {
     CycleResults known;
     known.cycle = number;
@@ -132,10 +132,10 @@ namespace midside
     known.fault_of_norm = description.fault_of_norm;
     // A start mesh that is made anew may cover another polygon.
     if (known.fault_of_norm.empty() && forest.is_made_anew())
-      collectively(communicator, [&] {
+      collectively(cycle.mesh.communicator, [&] {
         known.fault_of_norm = why_no_energy_norm(forest.coarse(), description.problem.op);
       });
-    return known;
+    return estimate(plans, Stopping(parameters.refinement), known, cycle);
   }
 
   std::unique_ptr<Cycle>

@@ -1,11 +1,10 @@
 #pragma once
 
-#include "driver/estimator_list.h"
+#include "driver/evaluation.h"
 #include "mesh/forest.h"
 #include "mesh/marking.h"
 #include "output/keys.h"
 #include "output/line.h"
-#include "postprocess/cycle_results.h"
 #include "postprocess/recovery.h"
 
 #include <midside/base/errors.h>
@@ -28,9 +27,9 @@ namespace midside
     Parameters
     unambiguous_parameters() const;
 
-    /** What is known of a cycle on the forest's present mesh before any solve. Collective. */
-    CycleResults
-    known_of_cycle(unsigned int number, MPI_Comm communicator) const;
+    /** Runs the estimators on a solved cycle of the forest's present mesh. Collective. */
+    Evaluation
+    evaluate(Cycle &cycle, unsigned int number) const;
 
     /** On the forest's present mesh. Collective. */
     std::unique_ptr<Cycle>

@@ -1,12 +1,13 @@
 #include "base/deal_ii_versions.h"
 #include "fe/cell_basis.h"
 #include "fe/embedding.h"
+#include "fe/functionals.h"
+#include "fe/mapped_cell.h"
 
 #include <midside/fe/fe_nonconforming.h>
 
 #include <deal.II/fe/fe_nothing.h>
 #include <deal.II/fe/fe_update_flags.h>
-#include <deal.II/fe/mapping.h>
 #include <deal.II/lac/vector.h>
 
 namespace midside
@@ -22,6 +23,39 @@ namespace midside
           : std::vector<unsigned int>{1, 0, 0};
       return {per_object, reference_cell_with(element.n_corners), 1, element.degree(),
               dealii::FiniteElementData<2>::L2};
+    }
+
+    /**
+     * By their coefficients in the modes of the @p straight cell, which hold the linear functions
+     * beyond it too. Their functionals are those of the @p mapped one.
+     */
+    LocalMatrix
+    shape_functions(const Element &element,
+                    const CellGeometry &straight,
+                    const CellGeometry &mapped)
+    {
+      const unsigned int n = element.n_unknowns();
+      if (mapped.is_curved() && element.has_edge_unknowns())
+      {
+        const CellModes modes(element, straight);
+        LocalMatrix functionals{}; // [mode][functional]
+        for (unsigned int i = 0; i < n; ++i)
+          for_points_of(element.functional(i), element, mapped, i, element.degree() + 1,
+                        [&](const Point & /*unit*/, const Point &x, const double weight) {
+                          const LocalVector values = modes.values(straight.unit_point(x));
+                          for (unsigned int m = 0; m < n; ++m)
+                            functionals[m][i] += weight * values[m];
+                        });
+        return inverted(functionals, n);
+      }
+      const OwnCellBasis basis(element, straight);
+      LocalMatrix shapes{};
+      for (unsigned int i = 0; i < n; ++i)
+      {
+        shapes[i][i] = 1;
+        shapes[i] = basis.view().to_modes(shapes[i]);
+      }
+      return shapes;
     }
 
     std::vector<std::pair<unsigned int, unsigned int>>
@@ -89,6 +123,7 @@ namespace midside
   dealii::UpdateFlags
   FE_Nonconforming::requires_update_flags(const dealii::UpdateFlags flags) const
   {
+    check_neighbours();
     AssertThrow((flags & dealii::update_3rd_derivatives) == 0,
                 dealii::ExcMessage(class_name + " has no third derivatives."));
     const dealii::UpdateFlags wanted =
@@ -130,15 +165,24 @@ namespace midside
                                       "edge, the coarse unknown follows the fine ones."));
   }
 
+  void
+  FE_Nonconforming::check_neighbours() const
+  {
+    AssertThrow(!*has_met_other_kind,
+                dealii::ExcMessage(class_name +
+                                   " meets an element with another kind of unknowns in an "
+                                   "hp::FECollection. Nothing would couple the two."));
+  }
+
   bool
   FE_Nonconforming::shares_unknowns_with(const dealii::FiniteElement<2> &other) const
   {
     if (dynamic_cast<const dealii::FE_Nothing<2> *>(&other) != nullptr)
       return false;
     const auto *ours = dynamic_cast<const FE_Nonconforming *>(&other);
-    AssertThrow(ours != nullptr && ours->element.unknowns == element.unknowns,
-                dealii::ExcMessage(get_name() + " cannot meet " + other.get_name() +
-                                   " in an hp::FECollection: their unknowns are not of one kind."));
+    if (ours == nullptr || ours->element.unknowns != element.unknowns)
+      *has_met_other_kind = true;
+    check_neighbours();
     return true;
   }
 
@@ -226,15 +270,10 @@ namespace midside
   {
     if (flags == dealii::update_default)
       return;
-    const CellGeometry geometry = CellGeometry::of_corners(mapping.get_vertices(cell));
+    const CellGeometry mapped = mapped_cell(mapping, cell);
+    const CellGeometry geometry = mapped.straight();
     const CellModes modes(element, geometry);
-    const OwnCellBasis basis(element, geometry);
-    LocalMatrix shapes{};
-    for (unsigned int i = 0; i < n_dofs_per_cell(); ++i)
-    {
-      shapes[i][i] = 1;
-      shapes[i] = basis.view().to_modes(shapes[i]);
-    }
+    const LocalMatrix shapes = shape_functions(element, geometry, mapped);
     for (unsigned int q = 0; q < mapping_data.quadrature_points.size(); ++q)
     {
       const Point unit = geometry.unit_point(mapping_data.quadrature_points[q]);

@@ -2,6 +2,7 @@
 #include "base/function_component.h"
 #include "fe/base_elements.h"
 #include "fe/functionals.h"
+#include "fe/mapped_cell.h"
 
 #include <midside/fe/tools.h>
 
@@ -55,7 +56,7 @@ namespace midside
         cell->get_dof_indices(indices);
         const dealii::Mapping<2> &own_mapping =
           mapping != nullptr ? *mapping : linear_mapping(cell->n_vertices());
-        const CellGeometry geometry = CellGeometry::of_corners(own_mapping.get_vertices(cell));
+        const CellGeometry geometry = mapped_cell(own_mapping, cell);
         for (const BaseElement &base : bases[cell->active_fe_index()])
           for (unsigned int i = 0; i < base.unknowns.size(); ++i)
             if (const auto index = indices[base.unknowns[i]]; is_wanted(index))

@@ -42,15 +42,6 @@ namespace midside
       return {{{cell->vertex(0), cell->vertex(1), cell->vertex(2), cell->vertex(n - 1)}}, n};
     }
 
-    /** From three or four, in deal.II's order. */
-    template <typename Points>
-    static CellGeometry
-    of_corners(const Points &points)
-    {
-      return {{{points[0], points[1], points[2], points.back()}},
-              static_cast<unsigned int>(points.size())};
-    }
-
     static CellGeometry
     unit_cell(unsigned int n_corners);
 

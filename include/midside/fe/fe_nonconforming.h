@@ -2,6 +2,8 @@
 
 #include <deal.II/fe/fe.h>
 
+#include <atomic>
+
 namespace midside
 {
   namespace internal
@@ -28,10 +30,9 @@ namespace midside
    * `<midside/fe/tools.h>` for hanging edges, and for interpolation with the element's own
    * functionals; deal.II's VectorTools take point values at the edge midpoints or vertices.
    *
-   * The shape functions are those of the straight cell between the mapping's vertices, so the
-   * reference cell has none, and MatrixFree does not work. The matrices for deal.II's transfers are
-   * those of the unit cell; `<midside/fe/transfer.h>` has better ones. The manual's page on the
-   * library lists what works.
+   * The shape functions depend on the mapped cell, so the reference cell has none, and MatrixFree
+   * does not work. The matrices for deal.II's transfers are those of the unit cell;
+   * `<midside/fe/transfer.h>` has better ones. The manual's page on the library lists what works.
    */
   class FE_Nonconforming : public dealii::FiniteElement<2>
   {
@@ -99,6 +100,9 @@ namespace midside
     void
     make_transfer_matrices();
 
+    void
+    check_neighbours() const;
+
     /** False for FE_Nothing; throws for all others that do not. */
     bool
     shares_unknowns_with(const dealii::FiniteElement<2> &other) const;
@@ -151,5 +155,7 @@ namespace midside
 
     std::string class_name;
     const internal::Element &element;
+    /** deal.II 9.4 drops what distribute_dofs() meets in its tasks, so FEValues throws it again. */
+    std::shared_ptr<std::atomic<bool>> has_met_other_kind = std::make_shared<std::atomic<bool>>();
   };
 } // namespace midside

@@ -4,7 +4,7 @@
 
 #include "base/collective.h"
 #include "drawn_meshes.h"
-#include "driver/evaluation.h"
+#include "driver/setup.h"
 #include "output/goal_table.h"
 #include "output/list_verdict.h"
 
@@ -188,7 +188,7 @@ namespace midside::test
       const std::unique_ptr<Cycle> cycle = setup.make_cycle();
       cycle->assemble();
       cycle->solve();
-      const Evaluation evaluation = estimate(setup, *cycle, 0);
+      const Evaluation evaluation = setup.evaluate(*cycle, 0);
       const std::vector<GoalResult> goals = goal_results(evaluation.results);
       ASSERT_EQ(goals.size(), points.size());
       for (std::size_t i = 0; i < points.size(); ++i)

@@ -5,7 +5,7 @@
 
 #include "admissibility.h"
 #include "drawn_meshes.h"
-#include "driver/evaluation.h"
+#include "driver/setup.h"
 #include "output/row.h"
 #include "output/verdict.h"
 #include "support.h"
@@ -257,8 +257,8 @@ namespace midside::test
         *n_curved_hanging += expect_round_interface(cycle.mesh, RoundInclusion(seed));
       cycle.assemble();
       cycle.solve();
-      Evaluation evaluation = estimate(setup, cycle, 0);
-      postprocess(setup, cycle, evaluation);
+      Evaluation evaluation = setup.evaluate(cycle, 0);
+      postprocess(cycle, evaluation);
 
       const Row row = row_of(evaluation.results);
       EXPECT_EQ(row.at("guaranteed"), 1) << joined(assumptions_of(evaluation.results[0]));

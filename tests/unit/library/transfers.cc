@@ -1,0 +1,341 @@
+// The elements between meshes and between levels.
+
+#include "library/caller.h"
+
+#include <midside/fe/transfer.h>
+
+#include <deal.II/distributed/solution_transfer.h>
+#include <deal.II/dofs/dof_renumbering.h>
+#include <deal.II/fe/fe_dgq.h>
+#include <deal.II/lac/dynamic_sparsity_pattern.h>
+#include <deal.II/lac/precondition.h>
+#include <deal.II/lac/solver_cg.h>
+#include <deal.II/lac/sparse_matrix.h>
+#include <deal.II/multigrid/mg_coarse.h>
+#include <deal.II/multigrid/mg_matrix.h>
+#include <deal.II/multigrid/mg_smoother.h>
+#include <deal.II/multigrid/mg_tools.h>
+#include <deal.II/multigrid/mg_transfer_matrix_free.h>
+#include <deal.II/multigrid/multigrid.h>
+#include <deal.II/numerics/solution_transfer.h>
+
+namespace midside::test
+{
+  class Transfers : public testing::Test
+  {
+  protected:
+    /** Refines in one place and, where deal.II can, coarsens in another. */
+    static void
+    flag(Tria &mesh)
+    {
+      for (const auto &cell : mesh.active_cell_iterators())
+        if (cell->center()[0] > 0.45)
+          cell->set_refine_flag();
+        else if (cell->n_vertices() == 4)
+          cell->set_coarsen_flag();
+      mesh.prepare_coarsening_and_refinement();
+    }
+
+    template <typename VectorType>
+    static void
+    expect_interpolant(const Dofs &dofs,
+                       const VectorType &vector,
+                       const dealii::Function<2> &u,
+                       const double tolerance = 1e-12)
+    {
+      dealii::Vector<double> expected(dofs.n_dofs());
+      midside::interpolate(dofs, u, expected);
+      for (const auto i : dofs.locally_owned_dofs())
+        ASSERT_NEAR(vector(i), expected(i), tolerance) << dofs.get_fe().get_name();
+    }
+
+    /** Mapped frames hold the linear functions only on parallelograms. */
+    static double
+    distortion_for(const Element &element)
+    {
+      return element.frame == Frame::mapped && element.has_edge_unknowns() ? 0 : 0.2;
+    }
+
+    /** The same, for matrices that are the same on all cells. */
+    static double
+    distortion_for_matrices(const Element &element)
+    {
+      return element.n_corners == 4 && element.has_edge_unknowns() ? 0 : 0.2;
+    }
+
+    /** Of the plane, by the owned level unknowns: it is each one's value at its support point. */
+    GhostedVector
+    plane_on_level(const Dofs &dofs, const unsigned int level) const
+    {
+      GhostedVector vector(dofs.locally_owned_mg_dofs(level),
+                           communicator_of(dofs.get_triangulation()));
+      std::vector<dealii::types::global_dof_index> indices(dofs.get_fe().n_dofs_per_cell());
+      for (const auto &cell : dofs.mg_cell_iterators_on_level(level))
+        if (cell->is_locally_owned_on_level())
+        {
+          cell->get_mg_dof_indices(indices);
+          for (unsigned int i = 0; i < indices.size(); ++i)
+            if (vector.in_local_range(
+                  indices[i])) // a cell mean is the value at the centre of gravity
+              vector(indices[i]) = plane.value(
+                i == 4 ? cell->barycenter()
+                       : linear_mapping(cell->n_vertices())
+                           .transform_unit_to_real_cell(cell, dofs.get_fe().unit_support_point(i)));
+        }
+      return vector;
+    }
+
+    const Lambda plane{[](const Point &x) { return 1 + 2 * x[0] - 3 * x[1]; }};
+  };
+
+  TEST_F(Transfers, OfDealIIKeepAPlaneInSerial)
+  {
+    for (const Element *element : our_elements())
+    {
+      const auto mesh =
+        graded_square(Kind::serial, element->n_corners, distortion_for_matrices(*element));
+      Tria old_mesh;
+      old_mesh.copy_triangulation(*mesh);
+      Dofs dofs(*mesh);
+      Dofs old_dofs(old_mesh);
+      dofs.distribute_dofs(*element->make_fe());
+      old_dofs.distribute_dofs(dofs.get_fe());
+      dealii::Vector<double> before(dofs.n_dofs());
+      // deal.II's Debug mode compares what two cells offer relatively, which fails at a zero.
+      const Lambda lifted([&](const Point &x) { return 5 + plane.value(x); });
+      midside::interpolate(dofs, lifted, before);
+
+      flag(*mesh);
+      dealii::SolutionTransfer<2> transfer(dofs);
+      transfer.prepare_for_coarsening_and_refinement(before);
+      mesh->execute_coarsening_and_refinement();
+      dofs.distribute_dofs(*element->make_fe());
+      dealii::Vector<double> after(dofs.n_dofs());
+      finish_serial_transfer(transfer, before, after);
+      expect_interpolant(dofs, after, lifted);
+
+      after = 0;
+      dealii::VectorTools::interpolate_to_different_mesh(old_dofs, before, dofs, after);
+      expect_interpolant(dofs, after, lifted);
+    }
+  }
+
+  TEST_F(Transfers, OfDealIIKeepAPlaneOnHalvedCells)
+  {
+    for (const Element *element : our_elements())
+      for (const auto cut : {dealii::RefinementCase<2>::cut_x, dealii::RefinementCase<2>::cut_y})
+        if (element->n_corners == 4)
+        {
+          std::array<Tria, 2> meshes;
+          fill_square(meshes[0], 4, 0);
+          fill_square(meshes[1], 4, 0);
+          meshes[1].begin_active()->set_refine_flag(cut);
+          meshes[1].execute_coarsening_and_refinement();
+          std::array<Dofs, 2> dofs = {{Dofs(meshes[0]), Dofs(meshes[1])}};
+          for (Dofs &one : dofs)
+            one.distribute_dofs(*element->make_fe());
+          for (const unsigned int from : {0, 1})
+          {
+            dealii::Vector<double> before(dofs[from].n_dofs());
+            dealii::Vector<double> after(dofs[1 - from].n_dofs());
+            midside::interpolate(dofs[from], plane, before);
+            dealii::VectorTools::interpolate_to_different_mesh(dofs[from], before, dofs[1 - from],
+                                                               after);
+            expect_interpolant(dofs[1 - from], after, plane);
+          }
+        }
+  }
+
+  TEST_F(Transfers, OfDealIIKeepAPlaneWhenDistributed)
+  {
+    for (const Element *element : our_elements())
+      if (element->n_corners == 4)
+      {
+        const auto mesh = graded_square(Kind::distributed, 4, distortion_for_matrices(*element));
+        Dofs dofs(*mesh);
+        dofs.distribute_dofs(*element->make_fe());
+        const GhostedVector before = interpolant(dofs, plane);
+        flag(*mesh);
+        dealii::parallel::distributed::SolutionTransfer<2, GhostedVector> transfer(dofs, true);
+        transfer.prepare_for_coarsening_and_refinement(before);
+        mesh->execute_coarsening_and_refinement();
+        dofs.distribute_dofs(*element->make_fe());
+        GhostedVector after = vector_for(dofs);
+        transfer.interpolate(after);
+        expect_interpolant(dofs, after, plane);
+      }
+  }
+
+  TEST_F(Transfers, OfMidsideKeepAPlaneOnDistortedCellsAndFollowACurvedFunction)
+  {
+    const Lambda wave([](const Point &x) { return std::sin(x[0] + 2 * x[1]); });
+    for (const Element *element : our_elements())
+      for (const Kind kind : kinds_for(element->n_corners))
+      {
+        const auto mesh = graded_square(kind, element->n_corners, distortion_for(*element));
+        Dofs dofs(*mesh);
+        dofs.distribute_dofs(*element->make_fe());
+        flag(*mesh);
+        MeshTransfer of_plane(dofs, interpolant(dofs, plane));
+        MeshTransfer of_wave(dofs, interpolant(dofs, wave));
+        mesh->execute_coarsening_and_refinement();
+        dofs.distribute_dofs(*element->make_fe());
+        GhostedVector after(dofs.locally_owned_dofs(), communicator_of(*mesh));
+        of_plane.interpolate(after);
+        expect_interpolant(dofs, after, plane);
+        of_wave.interpolate(after);
+        expect_interpolant(dofs, after, wave, 0.04); // h^2 times the curvature
+      }
+  }
+
+  TEST_F(Transfers, OfMidsideTakeSystemsInAnyNumbering)
+  {
+    const dealii::FunctionParser<2> planes("1 + x; 2*y - x; 3*x + y; 4");
+    const dealii::FESystem<2> fe(FE_RotatedQ1(), 2, dealii::FE_Q<2>(2), 1, dealii::FE_DGQ<2>(0), 1);
+    const auto mesh = graded_square(Kind::distributed, 4, 0.2);
+    Dofs dofs(*mesh);
+    dofs.distribute_dofs(fe);
+    flag(*mesh);
+    MeshTransfer transfer(dofs, interpolant(dofs, planes));
+    mesh->execute_coarsening_and_refinement();
+    dofs.distribute_dofs(fe);
+    dealii::DoFRenumbering::component_wise(dofs);
+    dealii::Vector<double> after(dofs.n_dofs());
+    transfer.interpolate(after);
+    expect_interpolant(dofs, after, planes);
+    EXPECT_THAT(complaint([&] { transfer.interpolate(after); }), HasSubstr("serves once"));
+  }
+
+  TEST_F(Transfers, BetweenLevelsKeepAPlaneAndHaveTheirTranspose)
+  {
+    using Distributed = dealii::parallel::distributed::Triangulation<2>;
+    for (const Element *element : our_elements())
+    {
+      const std::unique_ptr<Tria> mesh =
+        element->n_corners == 3
+          ? std::make_unique<Tria>(Tria::limit_level_difference_at_vertices)
+          : std::make_unique<Distributed>(MPI_COMM_WORLD, Tria::limit_level_difference_at_vertices,
+                                          Distributed::construct_multigrid_hierarchy);
+      Tria coarse(Tria::limit_level_difference_at_vertices);
+      fill_square(coarse, element->n_corners, distortion_for(*element));
+      coarse.set_mesh_smoothing(Tria::limit_level_difference_at_vertices);
+      mesh->copy_triangulation(coarse);
+      mesh->refine_global(2);
+      Dofs dofs(*mesh);
+      dofs.distribute_dofs(*element->make_fe());
+      dofs.distribute_mg_dofs();
+      const LevelTransfer<GhostedVector> transfer(dofs);
+      for (const unsigned int level : {1, 2})
+      {
+        const GhostedVector on_coarse = plane_on_level(dofs, level - 1);
+        const GhostedVector on_fine = plane_on_level(dofs, level);
+        GhostedVector prolongated = on_fine;
+        transfer.prolongate(level, prolongated, on_coarse);
+        GhostedVector restricted = on_coarse;
+        transfer.restrict_and_add(level, restricted, on_fine);
+        EXPECT_NEAR(restricted * on_coarse, on_coarse * on_coarse + on_fine * prolongated, 1e-9);
+        prolongated -= on_fine;
+        EXPECT_LT(prolongated.linfty_norm(), 1e-12) << element->name;
+      }
+    }
+  }
+
+  /** Of CG with deal.II's V-cycle, for Poisson's problem on a square of 3 x 2^n cells each way. */
+  template <typename MakeTransfer>
+  unsigned int
+  multigrid_iterations(const Element &element,
+                       const unsigned int n,
+                       const MakeTransfer &make_transfer)
+  {
+    using Matrix = dealii::SparseMatrix<double>;
+    using Column = dealii::Vector<double>;
+    Tria mesh;
+    fill_square(mesh, element.n_corners, 0);
+    mesh.set_mesh_smoothing(Tria::limit_level_difference_at_vertices);
+    mesh.refine_global(n);
+    Dofs dofs(mesh);
+    dofs.distribute_dofs(*element.make_fe());
+    dofs.distribute_mg_dofs();
+    dealii::MGConstrainedDoFs fixed;
+    fixed.initialize(dofs);
+    fixed.make_zero_boundary_constraints(dofs, {0});
+
+    dealii::MGLevelObject<dealii::SparsityPattern> patterns(0, n);
+    dealii::MGLevelObject<Matrix> matrices(0, n);
+    dealii::FEValues<2> values(linear_mapping(element.n_corners), dofs.get_fe(),
+                               reference_gauss_rule(element.n_corners, 3),
+                               dealii::update_gradients | dealii::update_JxW_values);
+    std::vector<dealii::types::global_dof_index> indices(values.dofs_per_cell);
+    for (unsigned int level = 0; level <= n; ++level)
+    {
+      dealii::DynamicSparsityPattern couplings(dofs.n_dofs(level));
+      dealii::MGTools::make_sparsity_pattern(dofs, couplings, level);
+      patterns[level].copy_from(couplings);
+      matrices[level].reinit(patterns[level]);
+      for (const auto &cell : dofs.mg_cell_iterators_on_level(level))
+      {
+        values.reinit(cell);
+        cell->get_mg_dof_indices(indices);
+        for (const unsigned int i : values.dof_indices())
+          for (const unsigned int j : values.dof_indices())
+            for (const unsigned int q : values.quadrature_point_indices())
+              if (i == j || !(fixed.is_boundary_index(level, indices[i]) ||
+                              fixed.is_boundary_index(level, indices[j])))
+                matrices[level].add(indices[i], indices[j],
+                                    values.shape_grad(i, q) * values.shape_grad(j, q) *
+                                      values.JxW(q));
+      }
+    }
+    const auto transfer = make_transfer(dofs, fixed);
+    dealii::FullMatrix<double> coarsest;
+    coarsest.copy_from(matrices[0]);
+    const dealii::MGCoarseGridHouseholder<double, Column> bottom(&coarsest);
+    dealii::mg::SmootherRelaxation<dealii::PreconditionSOR<Matrix>, Column> smoother;
+    smoother.initialize(matrices);
+    smoother.set_steps(2);
+    smoother.set_symmetric(true);
+    const dealii::mg::Matrix<Column> levels(matrices);
+    dealii::Multigrid<Column> cycle(levels, bottom, *transfer, smoother, smoother);
+    // Without adaptivity, the finest level has the active unknowns, in the same order.
+    Column load(dofs.n_dofs());
+    Column solution(dofs.n_dofs());
+    load.add(1);
+    dealii::ReductionControl control(200, 0, 1e-10);
+    dealii::SolverCG<Column>(control).solve(
+      matrices[n], solution, load,
+      dealii::PreconditionMG<2, Column, std::decay_t<decltype(*transfer)>>(dofs, cycle, *transfer));
+    return control.last_step();
+  }
+
+  TEST_F(Transfers, BetweenLevelsMakeAMultigrid)
+  {
+    const auto of_midside = [](const Dofs &dofs, const auto &fixed) {
+      return std::make_unique<LevelTransfer<dealii::Vector<double>>>(dofs, &fixed);
+    };
+    const auto of_deal_ii = [](const Dofs &dofs, const auto &fixed) {
+      auto transfer = std::make_unique<dealii::MGTransferPrebuilt<dealii::Vector<double>>>(fixed);
+      transfer->build(dofs);
+      return transfer;
+    };
+    for (const char *name : {"rotated_q1", "five_node", "park_sheen", "crouzeix_raviart"})
+      for (const unsigned int n : {2, 5})
+      {
+        const Element &element = internal::element_named(name);
+        std::cout << name << " " << n << " " << multigrid_iterations(element, n, of_midside) << " "
+                  << multigrid_iterations(element, n, of_deal_ii) << std::endl;
+      }
+  }
+
+  TEST_F(Transfers, BetweenLevelsSayWhatTheyCannotDo)
+  {
+    const auto mesh = graded_square(Kind::serial);
+    mesh->set_mesh_smoothing(Tria::limit_level_difference_at_vertices);
+    Dofs dofs(*mesh);
+    dofs.distribute_dofs(FE_RotatedQ1());
+    dofs.distribute_mg_dofs();
+    EXPECT_THAT(complaint([&] { LevelTransfer<GhostedVector>{dofs}; }),
+                HasSubstr("Refine globally"));
+    EXPECT_THAT(complaint([&] { dealii::MGTransferMatrixFree<2, double>().build(dofs); }),
+                HasSubstr("LevelTransfer"));
+  }
+} // namespace midside::test
