@@ -218,7 +218,11 @@ namespace midside
   std::string
   why_no_energy_norm(const CoarseMesh &mesh, const Operator &op)
   {
-    if (op.is_pure_diffusion())
+    // Samples of b can show neither the sign of a divergence nor its continuity. They allow no
+    // guarantee anyway.
+    const std::vector<Formula> &b = op.split.velocity;
+    if (op.is_pure_diffusion() ||
+        std::any_of(b.begin(), b.end(), std::mem_fn(&Formula::is_sampled)))
       return "";
     const NormCheck check(mesh, op);
     std::unordered_map<std::uint64_t, std::pair<const CoarseCell *, unsigned int>> first_sides;

@@ -123,14 +123,14 @@ namespace midside
   {
     const auto &collection = dof_handler.get_fe_collection();
     std::vector<std::vector<HangingRule>> rules(collection.size());
-    bool is_reversed = false;
+    bool has_ours = false;
     for (unsigned int i = 0; i < collection.size(); ++i)
       for (const BaseElement &base : base_elements_of(collection[i]))
       {
         rules[i].emplace_back(collection[i], i, base);
-        is_reversed = is_reversed || base.has_edge_unknowns();
+        has_ours = has_ours || base.element != nullptr;
       }
-    if (!is_reversed)
+    if (!has_ours)
       return dealii::DoFTools::make_hanging_node_constraints(dof_handler, constraints);
 
     const std::vector<unsigned int> at_faces = elements_at_faces(dof_handler);

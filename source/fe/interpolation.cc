@@ -74,7 +74,8 @@ namespace midside
         constexpr unsigned int n_mean_points = 8;
         const Element &element = *base.element;
         double sum = 0;
-        for_points_of(is_boundary_data ? element.boundary_functional() : element.functional(i),
+        for_points_of(is_boundary_data && !cell.is_curved() ? element.boundary_functional()
+                                                            : element.functional(i),
                       element, cell, i, n_mean_points,
                       [&](const Point & /*unit*/, const Point &x, const double weight) {
                         sum += weight * value(x, base.component);

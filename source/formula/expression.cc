@@ -100,6 +100,17 @@ namespace midside
       return e->operation == Operation::positive || e.is(0) || e.is(1);
     }
 
+    double
+    sampled_value(const Instruction &instruction, const Point &x)
+    {
+      const SampledFunction &f = *instruction.sampled;
+      f.was_called = true;
+      if (instruction.number == 0)
+        return f.value(x);
+      const Vector2 shift = f.step * Point::unit_vector(instruction.number == 1 ? 0 : 1);
+      return (f.value(x + shift) - f.value(x - shift)) / (2 * f.step);
+    }
+
     class Differentiation
     {
     public:
@@ -173,15 +184,23 @@ namespace midside
         }
       }
 
-      /** In the direction itself, so that one along a boundary stays on it. */
       Expression
       central_difference(const Expression &e)
       {
         const std::vector<Expression> &a = e->arguments;
+        Instruction instruction = *e.operator->();
+        // Along an axis it is one step, whose range is then sampled as a whole.
+        if (const std::size_t by = of(a[0]).is(0) ? 1 : 0;
+            instruction.number == 0 && of(a[1 - by]).is(0))
+        {
+          instruction.number = by == 0 ? 1 : 2;
+          return of(a[by]) * Expression(instruction, a);
+        }
+        // In the direction itself, so that one along a boundary stays on it.
         const auto moved = [&](const double by) {
-          return Expression(*e.operator->(), {a[0] + by * of(a[0]), a[1] + by * of(a[1])});
+          return Expression(instruction, {a[0] + by * of(a[0]), a[1] + by * of(a[1])});
         };
-        const double step = e->sampled->step;
+        const double step = instruction.sampled->step;
         return (moved(step) - moved(-step)) / (2 * step);
       }
 
@@ -278,8 +297,7 @@ namespace midside
       case Operation::lookup:
         return instruction.table->at(a, b);
       case Operation::sampled:
-        instruction.sampled->was_called = true;
-        return instruction.sampled->value({a, b});
+        return sampled_value(instruction, {a, b});
       default:
         return instruction.number;
     }

@@ -60,10 +60,11 @@ namespace midside
     };
     if (solution.space->element.has_edge_unknowns())
       return from_fluxes_of(solution);
-    const Space &rotated =
-      made_once(rotated_space, solved.mesh, internal::element_named("rotated_q1"));
+    const Space &with_edges = made_once(
+      flux_space, solved.mesh,
+      internal::element_named(solved.mesh.n_corners == 3 ? "crouzeix_raviart" : "rotated_q1"));
     return from_fluxes_of(
-      made_once(rotated_problem, rotated, solved.problem, solved.diffusion, solver)
+      made_once(flux_problem, with_edges, solved.problem, solved.diffusion, solver)
         .solve(*solution.data));
   }
 
@@ -193,6 +194,6 @@ namespace midside
     descents.reset();
     all_pieces.reset();
     all_sites.reset();
-    rotated_problem.reset();
+    flux_problem.reset();
   }
 } // namespace midside

@@ -80,7 +80,8 @@ namespace midside
     const Pieces &
     pieces();
     /**
-     * From the solution's own edge fluxes; for vertex unknowns, from those of a rotated Q1 solve.
+     * From the solution's own edge fluxes; for vertex unknowns, from those of a second solve, with
+     * rotated Q1 or Crouzeix-Raviart.
      */
     std::shared_ptr<const Equilibration>
     equilibrate(const Solution &solution);
@@ -103,8 +104,8 @@ namespace midside
     std::optional<Sites> all_sites;
     std::optional<Pieces> all_pieces;
     std::optional<DescentSpaces> descents;
-    std::optional<Space> rotated_space;
-    std::optional<DiscreteProblem> rotated_problem;
+    std::optional<Space> flux_space;
+    std::optional<DiscreteProblem> flux_problem;
     std::shared_ptr<const Equilibration> equilibrated;
     /** A copy of what that was made from, if the certificate may ask for the best pair too. */
     std::optional<ProjectedData> data_for_best_pair;

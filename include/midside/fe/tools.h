@@ -23,8 +23,9 @@ namespace midside
 
   /**
    * Constrains the unknowns on a boundary to the element's functionals of @p function: edge means,
-   * midpoint values (also for Crouzeix-Raviart) or vertex values. For Midside's elements, and for
-   * systems with them, whose other elements take the values at their support points.
+   * midpoint values (also for Crouzeix-Raviart on straight cells) or vertex values. For Midside's
+   * elements, and for systems with them, whose other elements take the values at their support
+   * points.
    */
   void
   interpolate_boundary_values(const dealii::DoFHandler<2> &dof_handler,

@@ -63,7 +63,7 @@ namespace midside::test
   inline void
   fill_square(Tria &mesh, const unsigned int n_corners, const double distortion)
   {
-    Tria coarse;
+    Tria coarse(mesh.get_mesh_smoothing());
     if (n_corners == 3)
       dealii::GridGenerator::subdivided_hyper_cube_with_simplices(coarse, 3);
     else

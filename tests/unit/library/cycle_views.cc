@@ -88,8 +88,9 @@ namespace midside::test
       EXPECT_NEAR(square(root_of_integral(
                     u.dof_handler, u.vector, [](const auto &...) { return 1.; }, &view.mapping())),
                   area, 1e-5);
-      EXPECT_NEAR(error_of(view, u), view.columns().at("error_energy"),
-                  0.1 * view.columns().at("error_energy"));
+      // On a curved cell, a run's nonconforming functions are polynomials in the unit coordinates.
+      const double error = view.columns().at("error_energy");
+      EXPECT_NEAR(error_of(view, u), error, (GetParam() == "q1" ? 1e-3 : 0.2) * error);
     });
   }
 

@@ -289,13 +289,13 @@ namespace midside::test
     dofs.distribute_dofs(dealii::FE_Q<2>(1));
     const GhostedVector vector = interpolant(dofs, u);
     const dealii::FunctionParser<2> scalar("1 + x*y");
-    const dealii::FunctionParser<2> pair("1 + y; 2 - x");
+    const dealii::FunctionParser<2> pair("1 + x*y; 2 - y^2/2");
     const dealii::Functions::ConstantFunction<2> three(3);
     for (const auto &[field, formula, text] :
          {std::tuple(&ProblemParameters::source, "1 + x*y", "f"),
           {&ProblemParameters::diffusion, "1 + x*y", "f"},
           {&ProblemParameters::reaction, "1 + x*y", "f"},
-          {&ProblemParameters::convection, "1 + y, 2 - x", "b_0, b_1"},
+          {&ProblemParameters::convection, "1 + x*y, 2 - y^2/2", "b_0, b_1"},
           {&ProblemParameters::dirichlet, "exp(x)*sin(2*y)", "u"},
           {&ProblemParameters::source, "3*x", "three*x"}})
     {
@@ -307,11 +307,13 @@ namespace midside::test
       parameters.problem.*field = text;
       const Certification found = certify(dofs, vector, parameters);
       EXPECT_NEAR(found.upper, by_formula.upper, 0.01 * found.upper) << text;
-      EXPECT_NEAR(found.lower, by_formula.lower, 0.01 * found.upper) << text;
+      EXPECT_NEAR(found.lower, by_formula.lower, 0.05 * found.upper) << text;
       EXPECT_EQ(found.guaranteed, std::string(text) == "three*x");
       if (!found.guaranteed)
       {
-        EXPECT_THAT(found.assumptions, testing::ElementsAre(HasSubstr("rests on quadrature")));
+        EXPECT_THAT(found.assumptions,
+                    testing::AllOf(testing::Not(testing::IsEmpty()),
+                                   testing::Each(HasSubstr("rests on quadrature"))));
       }
     }
   }

@@ -177,7 +177,14 @@ namespace midside::test
         dofs.distribute_dofs(*element->make_fe());
         flag(*mesh);
         MeshTransfer of_plane(dofs, interpolant(dofs, plane));
-        MeshTransfer of_wave(dofs, interpolant(dofs, wave));
+        GhostedVector before = interpolant(dofs, wave);
+        dealii::AffineConstraints<double> hanging;
+        make_hanging_constraints(dofs, hanging);
+        hanging.close();
+        before.zero_out_ghost_values();
+        hanging.distribute(before);
+        before.update_ghost_values();
+        MeshTransfer of_wave(dofs, before);
         mesh->execute_coarsening_and_refinement();
         dofs.distribute_dofs(*element->make_fe());
         GhostedVector after(dofs.locally_owned_dofs(), communicator_of(*mesh));
@@ -211,15 +218,12 @@ namespace midside::test
     using Distributed = dealii::parallel::distributed::Triangulation<2>;
     for (const Element *element : our_elements())
     {
-      const std::unique_ptr<Tria> mesh =
-        element->n_corners == 3
-          ? std::make_unique<Tria>(Tria::limit_level_difference_at_vertices)
-          : std::make_unique<Distributed>(MPI_COMM_WORLD, Tria::limit_level_difference_at_vertices,
-                                          Distributed::construct_multigrid_hierarchy);
-      Tria coarse(Tria::limit_level_difference_at_vertices);
-      fill_square(coarse, element->n_corners, distortion_for(*element));
-      coarse.set_mesh_smoothing(Tria::limit_level_difference_at_vertices);
-      mesh->copy_triangulation(coarse);
+      if (element->n_corners == 3) // deal.II 9.4 has no levels for triangles
+        continue;
+      const auto mesh =
+        std::make_unique<Distributed>(MPI_COMM_WORLD, Tria::limit_level_difference_at_vertices,
+                                      Distributed::construct_multigrid_hierarchy);
+      fill_square(*mesh, 4, distortion_for(*element));
       mesh->refine_global(2);
       Dofs dofs(*mesh);
       dofs.distribute_dofs(*element->make_fe());
@@ -249,9 +253,8 @@ namespace midside::test
   {
     using Matrix = dealii::SparseMatrix<double>;
     using Column = dealii::Vector<double>;
-    Tria mesh;
+    Tria mesh(Tria::limit_level_difference_at_vertices);
     fill_square(mesh, element.n_corners, 0);
-    mesh.set_mesh_smoothing(Tria::limit_level_difference_at_vertices);
     mesh.refine_global(n);
     Dofs dofs(mesh);
     dofs.distribute_dofs(*element.make_fe());
@@ -317,20 +320,44 @@ namespace midside::test
       transfer->build(dofs);
       return transfer;
     };
-    for (const char *name : {"rotated_q1", "five_node", "park_sheen", "crouzeix_raviart"})
-      for (const unsigned int n : {2, 5})
+    const Element &element = internal::element_named("rotated_q1");
+    const unsigned int on_few_levels = multigrid_iterations(element, 2, of_midside);
+    EXPECT_LE(on_few_levels, 10U);
+    EXPECT_LE(multigrid_iterations(element, 5, of_midside), on_few_levels + 1);
+    EXPECT_LE(multigrid_iterations(element, 5, of_deal_ii), 15U);
+  }
+
+  TEST_F(Transfers, BetweenLevelsOfDealIIKeepAPlaneOnVerticesAndAConstantOnEdges)
+  {
+    for (const Element *element : our_elements())
+      if (element->n_corners == 4)
       {
-        const Element &element = internal::element_named(name);
-        std::cout << name << " " << n << " " << multigrid_iterations(element, n, of_midside) << " "
-                  << multigrid_iterations(element, n, of_deal_ii) << std::endl;
+        Tria mesh(Tria::limit_level_difference_at_vertices);
+        fill_square(mesh, 4, 0.2);
+        mesh.refine_global();
+        Dofs dofs(mesh);
+        dofs.distribute_dofs(*element->make_fe());
+        dofs.distribute_mg_dofs();
+        dealii::MGTransferPrebuilt<GhostedVector> transfer;
+        transfer.build(dofs);
+        std::array<GhostedVector, 2> levels = {{plane_on_level(dofs, 0), plane_on_level(dofs, 1)}};
+        for (GhostedVector &vector : levels)
+          if (element->has_edge_unknowns())
+            vector = 1.;
+        GhostedVector prolongated = levels[1];
+        transfer.prolongate(1, prolongated, levels[0]);
+        prolongated -= levels[1];
+        EXPECT_LT(prolongated.linfty_norm(), 1e-12) << element->name;
       }
   }
 
   TEST_F(Transfers, BetweenLevelsSayWhatTheyCannotDo)
   {
-    const auto mesh = graded_square(Kind::serial);
-    mesh->set_mesh_smoothing(Tria::limit_level_difference_at_vertices);
-    Dofs dofs(*mesh);
+    Tria mesh(Tria::limit_level_difference_at_vertices);
+    fill_square(mesh, 4, 0);
+    flag_near(mesh, {0.5, 0.5}, 0.1);
+    mesh.execute_coarsening_and_refinement();
+    Dofs dofs(mesh);
     dofs.distribute_dofs(FE_RotatedQ1());
     dofs.distribute_mg_dofs();
     EXPECT_THAT(complaint([&] { LevelTransfer<GhostedVector>{dofs}; }),
