@@ -142,6 +142,15 @@ namespace midside
   Solution
   DiscreteProblem::adopt(const RightHandSides &data, Vector unknowns) const
   {
+    double size = 0; // of the energy norm, if the function varies as much as it is large
+    for (unsigned int c = 0; c < space.mesh.n_owned; ++c)
+      for (const double unknown : space.gather(c, unknowns))
+        size =
+          std::max(size, std::abs(unknown) * std::sqrt(stiffness.diffusion.lowest_eigenvalue(c)));
+    size = mpi::max(size, space.communicator);
+    if (size > 0 && size < least_energy_norm)
+      problem.adaptive_quadrature.record({Caveat::Kind::underflow});
+
     Solution solution{&space, &data, unknowns, 0, 0, {}};
     const double offset = offset_of(unknowns);
     for (double &unknown : solution.unknowns)

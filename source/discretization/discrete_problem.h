@@ -7,6 +7,9 @@ namespace midside
 {
   using EdgeValues = std::array<double, 4>;
 
+  /** Below this, the squares in the bounds may underflow. */
+  constexpr double least_energy_norm = 1e-100;
+
   struct Solution
   {
     const Space *space;

@@ -95,7 +95,8 @@ namespace midside
           return {"goal_interval"};
         if (const std::string obstacle = why_not_for_given("dwr", run); !obstacle.empty())
           throw plan.goal->error("Goal/Quantity",
-                                 plan.why_estimated + " But dwr does not apply: " + obstacle);
+                                 plan.why_estimated +
+                                   " With this element, however, dwr is no way out: " + obstacle);
         return {"dwr"};
       }
       if (run.problem.op.is_pure_diffusion())

@@ -144,19 +144,28 @@ namespace midside
         of_owners[c].corners[v] = {{geometry(c).corners[v][0], geometry(c).corners[v][1]}};
     }
     exchange(of_owners);
+    const auto corner_of = [&](const unsigned int c, const unsigned int v) {
+      return Point(of_owners[c].corners[v][0], of_owners[c].corners[v][1]);
+    };
     collectively(communicator, [&] {
-      for (unsigned int c = 0; c < cells.size(); ++c)
+      for (const Facet &facet : facets)
       {
-        cells[c].region = of_owners[c].region;
-        cells[c].boundaries = of_owners[c].boundaries;
-        for (unsigned int v = 0; v < 4; ++v)
-          if (const auto [x, y] = of_owners[c].corners[v]; Point(x, y) != geometry(c).corners[v])
-            throw InputError(
-              "Triangulation",
-              "the ranks disagree on the vertex at " + short_text(Point(x, y)) +
-                ". After moving vertices, call communicate_locally_moved_vertices().");
+        const auto [c, e] = facet.sides[0];
+        for (const unsigned int v : geometry(c).edge_corners(e))
+          if (corner_of(c, v) != geometry(c).corners[v])
+            throw InputError("Triangulation",
+                             "the ranks disagree on the place of the vertex at " +
+                               short_text(corner_of(c, v)) +
+                               ". Call communicate_locally_moved_vertices() after moving it.");
       }
     });
+    for (unsigned int c = 0; c < cells.size(); ++c)
+    {
+      cells[c].region = of_owners[c].region;
+      cells[c].boundaries = of_owners[c].boundaries;
+      for (unsigned int v = 0; v < 4; ++v)
+        cells[c].geometry.corners[v] = corner_of(c, v);
+    }
   }
 
   void

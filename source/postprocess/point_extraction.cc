@@ -2,6 +2,7 @@
 
 #include "base/collective.h"
 #include "geometry/hull.h"
+#include "mesh/interfaces.h"
 #include "postprocess/integral_error.h"
 #include "quadrature/ranges.h"
 
@@ -186,7 +187,10 @@ namespace midside
   }
 
   void
-  PointExtraction::add_sources(const Mesh &mesh, const Problem &problem, OnMesh &result) const
+  PointExtraction::add_sources(const Mesh &mesh,
+                               const Problem &problem,
+                               const std::vector<Facet> &between_regions,
+                               OnMesh &result) const
   {
     const Integrator &integrator = problem.adaptive_quadrature;
     for (unsigned int c = 0; c < mesh.n_owned; ++c)
@@ -213,12 +217,11 @@ namespace midside
     };
     for (const BoundaryEdge &edge : mesh.boundary_edges)
       add_border(edge, no_index);
-    for (const Facet &facet : mesh.facets)
-      if (mesh.cells[facet.sides[0].cell].region != mesh.cells[facet.sides[1].cell].region)
-      {
-        add_border(facet.sides[0], no_index);
-        add_border(facet.sides[1], facet.half);
-      }
+    for (const Facet &facet : between_regions)
+    {
+      add_border(facet.sides[0], no_index);
+      add_border(facet.sides[1], facet.half);
+    }
   }
 
   PointExtraction::OnMesh
@@ -234,17 +237,17 @@ namespace midside
                                                               const unsigned int region) {
       return g.source_rule(g.support.material_of[region], cell);
     };
-    const auto material_at = [&](const CellEdge &side) {
-      return singular_part->support.material_of[mesh.cells[side.cell].region];
-    };
+    const std::vector<Facet> between_regions =
+      interfaces(mesh, [](const unsigned int region) { return region; });
+    const std::vector<Facet> between_materials = interfaces(
+      mesh, [&](const unsigned int region) { return singular_part->support.material_of[region]; });
     collectively(mesh.communicator, [&] {
-      add_sources(mesh, problem, result);
+      add_sources(mesh, problem, between_regions, result);
       for (const BoundaryEdge &edge : mesh.boundary_edges)
         add_edge(mesh, problem, edge, result);
-      for (const Facet &facet : mesh.facets)
+      for (const Facet &facet : between_materials)
         for (const CellEdge &side : facet.sides)
-          if (mesh.is_owned(side.cell) &&
-              material_at(facet.sides[0]) != material_at(facet.sides[1]))
+          if (mesh.is_owned(side.cell))
             add_edge(mesh, problem, side, result);
     });
     result.known_error =

@@ -85,7 +85,10 @@ namespace midside
                  const Expression &flux) const;
     /** This rank's part of (f, G). */
     void
-    add_sources(const Mesh &mesh, const Problem &problem, OnMesh &result) const;
+    add_sources(const Mesh &mesh,
+                const Problem &problem,
+                const std::vector<Facet> &between_regions,
+                OnMesh &result) const;
     void
     add_edge(const Mesh &mesh, const Problem &problem, const CellEdge &side, OnMesh &result) const;
 

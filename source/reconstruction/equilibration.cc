@@ -20,7 +20,6 @@ namespace midside
                 const Vector &load,
                 const std::vector<double> &conductivity)
     {
-      constexpr double least_energy_norm = 1e-100;
       constexpr double largest_root = 1e50; // of A, by which the gradients are divided
       const auto largest = [&](const Vector &values) {
         double size = 0;

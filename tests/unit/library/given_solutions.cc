@@ -223,6 +223,45 @@ namespace midside::test
       }
   }
 
+  TEST_F(GivenSolutions, GetPointValuesWhereTheHalvesOfAHangingEdgeBorderOnTwoRegions)
+  {
+    // The singular part crosses the lower half of the edge x = 0.5 into the coarse cell.
+    const auto mesh = empty_mesh(Kind::distributed);
+    dealii::GridGenerator::subdivided_hyper_cube(*mesh, 2);
+    flag_near(*mesh, {0.25, 0.25}, 0.1);
+    mesh->execute_coarsening_and_refinement();
+    for (const auto &cell : mesh->active_cell_iterators())
+      cell->set_material_id(cell->center() == Point(0.375, 0.375) ? 1 : 0);
+    Dofs dofs(*mesh);
+    dofs.distribute_dofs(dealii::FE_Q<2>(1));
+    // Once they differ in the operator, and once only in name, where the source is a constant.
+    for (const auto &[reaction, source] :
+         {std::pair("0: 0; 1: 50", "0: -2; 1: -2 + 50*(x^2 - 2*y)"), {"0", "-2"}})
+    {
+      CertifyParameters parameters;
+      parameters.problem.reaction = reaction;
+      parameters.problem.source = source;
+      parameters.problem.dirichlet = "x^2 - 2*y";
+      parameters.goal.list = "value: point(0.45, 0.13); slope: derivative(0.45, 0.13; 0, 1)";
+      const Certification found = certify(dofs, vector_for(dofs), parameters);
+      EXPECT_TRUE(found.guaranteed) << joined(found.assumptions);
+      EXPECT_LE(std::abs(found.goals.at(0).value + 0.0575), found.goals[0].margin.value());
+      EXPECT_LE(std::abs(found.goals.at(1).value + 2), found.goals[1].margin.value());
+      EXPECT_LT(found.goals[1].margin.value(), 0.05);
+    }
+  }
+
+  TEST_F(GivenSolutions, AreNotGuaranteedIfTheirSquaresUnderflow)
+  {
+    const auto mesh = graded_square(Kind::distributed);
+    Dofs dofs(*mesh);
+    dofs.distribute_dofs(dealii::FE_Q<2>(1));
+    GhostedVector vector = interpolant(dofs, u);
+    vector *= 1e-200;
+    EXPECT_THAT(joined(certify(dofs, vector, {}).assumptions), HasSubstr("underflow"));
+    EXPECT_TRUE(certify(dofs, vector_for(dofs), {}).guaranteed);
+  }
+
   TEST_F(GivenSolutions, HaveTheirHypothesesCheckedWhereOnlyFineCellsShowAFault)
   {
     const auto mesh = graded_square(Kind::distributed);
