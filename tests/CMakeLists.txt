@@ -34,8 +34,8 @@ target_link_libraries(unit_tests midside midside_dependencies GTest::gmock)
 
 # Each file defines the suite of its own name: goal_interval.cc has GoalInterval.
 file(GLOB suite_files CONFIGURE_DEPENDS unit/*/*.cc)
-set(parallel_suites axisymmetry balance curved_domains cycle_views enhanced given_solutions goal_lists guarantee
-  lower_order marking multigrid point_property property ranks recovery rounding transfers)
+set(parallel_suites axisymmetry balance curved_domains cycle_views enhanced given_meshes given_solutions goal_lists
+  guarantee level_transfers lower_order marking mesh_transfers multigrid point_property property ranks recovery rounding)
 foreach(file ${suite_files})
   get_filename_component(name ${file} NAME_WE)
   midside_add_test(unit/${name} 1 unit_tests --suite=${name})

@@ -70,8 +70,8 @@ namespace midside
         AssertThrow(
           base.fe->constraints_are_implemented(),
           dealii::ExcMessage(base.fe->get_name() +
-                             " has no matrix of constraints, and so "
-                             "cannot share a system with Midside's elements where nodes hang."));
+                             " has no matrix of constraints, and so cannot share a system with "
+                             "Midside's elements where nodes hang."));
         std::vector<Index> masters;
         for (const unsigned int end : {0, 1})
           for (const unsigned int k : of_vertex)
@@ -103,8 +103,10 @@ namespace midside
       std::vector<unsigned int> of_line;
     };
 
-    /** By face: the element of a cell that has it. Beside an artificial cell, its indices are those
-     * of some other face. */
+    /**
+     * By face: the element of a cell that has it; none if only artificial cells do, whose faces
+     * show the indices of some other face.
+     */
     std::vector<unsigned int>
     elements_at_faces(const dealii::DoFHandler<2> &dof_handler)
     {

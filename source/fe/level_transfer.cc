@@ -81,8 +81,8 @@ namespace midside
               terms.push_back({{{columns[j], rows[i]}}, matrix(i, j)});
       }
 
-      /** Unlike a conforming function, a coarse one that is zero on the boundary has a slope along
-       * it. */
+      /** A coarse function with zero boundary unknowns may still have a slope along the boundary.
+       */
       void
       drop_boundary(const dealii::MGConstrainedDoFs &constraints, const unsigned int level)
       {

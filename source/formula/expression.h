@@ -33,8 +33,8 @@ namespace midside
     positive, ///< 1 if the argument is positive, else 0
     select,   ///< by a condition that is 0 or 1
     lookup,
-    sampled ///< a SampledFunction of its two arguments; with the number 1 or 2, its difference by
-            ///< that one
+    /** A SampledFunction of two arguments. With the number 1 or 2, its difference in that one. */
+    sampled
   };
 
   class Expression;

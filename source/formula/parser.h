@@ -23,8 +23,7 @@ namespace midside
   void
   check_new_name(const std::string &name, const Vocabulary &constants, const std::string &key);
 
-  /** Adds x and y, the polar r and phi or about an axis r = x and z = y, and the sampled functions.
-   */
+  /** Adds x, y and the sampled functions; and the polar r and phi, or about an axis r and z. */
   Vocabulary
   with_position(Vocabulary vocabulary);
 

@@ -51,9 +51,8 @@ namespace midside
               largest_misplacement(face->vertex(0), face->vertex(1)))
             refuse_triangulation(
               "the hanging vertex at " + short_text(vertex) +
-              " is not in the middle of its edge, so the straight cells do not fit together. Move "
-              "it "
-              "there; if a manifold has put it elsewhere, keep manifolds to the boundary.");
+              " is not in the middle of its edge, so the straight cells do not fit together. "
+              "Move it there; if a manifold has put it elsewhere, keep manifolds to the boundary.");
         }
     }
 

@@ -178,4 +178,11 @@ namespace midside::test
     ours.pop_back(); // q1 is deal.II's
     return ours;
   }
+
+  /** Mapped frames hold the linear functions only on parallelograms. */
+  inline double
+  distortion_for(const Element &element)
+  {
+    return element.frame == Frame::mapped && element.has_edge_unknowns() ? 0 : 0.2;
+  }
 } // namespace midside::test
