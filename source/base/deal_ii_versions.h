@@ -3,6 +3,7 @@
 
 #include <deal.II/base/mpi.h>
 #include <deal.II/base/quadrature.h>
+#include <deal.II/fe/mapping.h>
 #include <deal.II/grid/reference_cell.h>
 #include <deal.II/lac/affine_constraints.h>
 

@@ -101,39 +101,39 @@ namespace midside
   internal::certify_entries(const dealii::DoFHandler<2> &dof_handler,
                             const dealii::types::global_dof_index size,
                             const std::function<double(dealii::types::global_dof_index)> &entry,
-                            const CertifyParameters &given)
+                            const CertifyParameters &parameters)
   {
     start_mpi_if_missing();
-    const Parameters parameters = as_run(given);
+    const Parameters run = as_run(parameters);
     const Element &element = element_in(dof_handler);
     MPI_Comm communicator = communicator_of(dof_handler.get_triangulation());
-    const bool is_axisymmetric = axial_symmetry.meaning_of(parameters.problem.geometry);
+    const bool is_axisymmetric = axial_symmetry.meaning_of(run.problem.geometry);
     BorrowedMesh mesh(dof_handler.get_triangulation(), is_axisymmetric);
 
     Messages warnings;
-    const Vocabulary constants = with_functions(
-      parse_constants(parameters.problem.constants, "Problem/Constants", is_axisymmetric), given,
-      mesh.box);
+    const Vocabulary constants =
+      with_functions(parse_constants(run.problem.constants, "Problem/Constants", is_axisymmetric),
+                     parameters, mesh.box);
     Question question =
-      read_question(parameters, constants, mesh.roots(), mesh.box, communicator, warnings);
+      read_question(run, constants, mesh.roots(), mesh.box, communicator, warnings);
     const CoarseMesh &layout = question.needs_layout() ? mesh.layout() : mesh.roots();
     RunDescription description =
       describe_run(element, std::move(question), layout, communicator, warnings);
     description.is_solution_given = true;
     check_components(layout, description.problem.op, "Triangulation");
-    const std::vector<Plan> plans = make_plans(parameters.estimation, description);
+    const std::vector<Plan> plans = make_plans(run.estimation, description);
     if (plans[0].estimators.empty())
       throw InputError("Estimation/Estimators", "there must be one at least.");
 
-    Cycle cycle(description, mesh, SolverSettings(parameters.solver),
-                reconstruction_settings(parameters.estimation));
+    Cycle cycle(description, mesh, SolverSettings(run.solver),
+                reconstruction_settings(run.estimation));
     Vector function = imported_function(cycle.space, dof_handler, size, entry);
     cycle.assemble();
     cycle.adopt(std::move(function));
     CycleResults known;
     known.fault_of_norm = description.fault_of_norm;
     known.outline.has_manifolds = has_curved_manifolds(dof_handler.get_triangulation());
-    Evaluation evaluation = estimate(plans, Stopping(parameters.refinement), known, cycle);
+    Evaluation evaluation = estimate(plans, Stopping(run.refinement), known, cycle);
     postprocess(cycle, evaluation);
     return certification_of(evaluation, cycle.mesh, std::move(warnings));
   }

@@ -14,8 +14,8 @@ namespace midside::test
       smooth.problem.dirichlet = "exp(x)*sin(2*y)";
     }
 
-    double
-    error_of(const Dofs &dofs, const GhostedVector &vector) const
+    static double
+    error_of(const Dofs &dofs, const GhostedVector &vector)
     {
       return root_of_integral(dofs, vector,
                               [](const auto &, const Point &x, double, const Vector2 &gradient) {
