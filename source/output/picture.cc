@@ -257,7 +257,8 @@ namespace midside
         const auto place =
           static_cast<std::size_t>((mesh.geometry(c).centre()[d] - box[d].low) / step);
         for (std::size_t k = 0; k < steps; ++k) // most to a window that has the cell in its middle
-          counts[std::min(place + k, counts.size() - 1)] += 1. + 0.1 * std::min(k, steps - 1 - k);
+          counts[std::min(place + k, counts.size() - 1)] +=
+            1. + 0.1 * static_cast<double>(std::min(k, steps - 1 - k));
       }
       mpi::sum(counts, mesh.communicator, counts);
       const double end =

@@ -87,7 +87,7 @@ namespace midside
         const double of_data =
           is_given
             ? given.unchecked(side.evaluation_point({std::clamp(t, inside, 1 - inside), 0}))[0]
-            : infinity;
+            : std::nan("");
         const double value =
           std::isfinite(of_data)
             ? of_data
