@@ -55,8 +55,8 @@ function(midside_refuse_two_deal_iis directory)
       "The target ${target} links deal.II's ${wanted} library, and Midside its ${flavour} one. With both, "
       "a program aborts. Either configure this project with\n"
       "  -DCMAKE_BUILD_TYPE=${flavour}\n"
-      "or keep the build type ${wanted}, set before Midside is found, and add Midside's ${wanted} library "
-      "to its installation:\n"
+      "or let Midside take its ${wanted} library too. For that, the build type must be ${wanted} when Midside is "
+      "found, so find it after deal_ii_initialize_cached_variables(). If the installation lacks that library, add it:\n"
       "  ${build} --component library --prefix PREFIX")
   endforeach()
   get_directory_property(directories DIRECTORY ${directory} SUBDIRECTORIES)

@@ -116,7 +116,7 @@ namespace midside
                      parameters, mesh.box);
     Question question =
       read_question(run, constants, mesh.roots(), mesh.box, communicator, warnings);
-    const CoarseMesh &layout = question.needs_layout() ? mesh.layout() : mesh.roots();
+    const CoarseMesh &layout = layout_for(question, mesh);
     RunDescription description =
       describe_run(element, std::move(question), layout, communicator, warnings);
     description.is_solution_given = true;

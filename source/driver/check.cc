@@ -1,5 +1,6 @@
 // check(): what a run would find on its start mesh, without solving.
 
+#include "base/mpi_runtime.h"
 #include "base/text.h"
 #include "discretization/boundary_values.h"
 #include "discretization/loads.h"
@@ -44,6 +45,7 @@ namespace midside
   void
   check(const Parameters &parameters, const RunOptions &options)
   {
+    start_mpi_if_missing();
     try
     {
       const Setup setup(parameters, options.communicator);

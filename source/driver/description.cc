@@ -11,17 +11,23 @@ namespace midside
   namespace
   {
     bool
-    has_point(const std::vector<Goal> &goals)
+    has_kind(const std::vector<Goal> &goals, const Goal::Kind kind)
     {
       return std::any_of(goals.begin(), goals.end(),
-                         [](const Goal &goal) { return goal.kind == Goal::Kind::point; });
+                         [&](const Goal &goal) { return goal.kind == kind; });
     }
   } // namespace
 
-  bool
-  Question::needs_layout() const
+  const CoarseMesh &
+  layout_for(const Question &question, BorrowedMesh &mesh)
   {
-    return !problem.op.is_pure_diffusion() || has_point(goals);
+    const bool reads_cells =
+      !question.problem.op.is_pure_diffusion() || has_kind(question.goals, Goal::Kind::point);
+    const std::vector<unsigned int> components = mesh.roots().connected_components();
+    const bool reads_boundaries = has_kind(question.goals, Goal::Kind::flux) ||
+                                  *std::max_element(components.begin(), components.end()) > 0;
+    return reads_cells || (reads_boundaries && !mesh.roots_show_boundaries()) ? mesh.layout()
+                                                                              : mesh.roots();
   }
 
   Question
@@ -58,7 +64,7 @@ namespace midside
       description.fault_of_norm = why_no_energy_norm(mesh, description.problem.op);
       for (const Goal &goal : question.goals)
         description.goals.emplace_back(goal, mesh, description.problem, warnings);
-      if (has_point(question.goals))
+      if (has_kind(question.goals, Goal::Kind::point))
         description.data_jump = find_data_jump(mesh, description.problem);
     });
     return description;

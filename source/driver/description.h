@@ -4,6 +4,7 @@
 
 #include "estimators/run_description.h"
 #include "formula/parser.h"
+#include "mesh/borrowed_mesh.h"
 
 #include <midside/driver/parameters.h>
 
@@ -14,11 +15,14 @@ namespace midside
   {
     Problem problem;
     std::vector<Goal> goals;
-
-    /** Whether describe_run() looks at the shapes and regions of the mesh's cells. */
-    bool
-    needs_layout() const;
   };
+
+  /**
+   * The smallest mesh that shows all that describe_run(), check_components() and the estimators'
+   * hypotheses look at. Collective.
+   */
+  const CoarseMesh &
+  layout_for(const Question &question, BorrowedMesh &mesh);
 
   /** Takes only the names of the regions and boundaries from the mesh. Collective. */
   Question

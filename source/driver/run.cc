@@ -1,4 +1,5 @@
 #include "base/configuration.h"
+#include "base/mpi_runtime.h"
 #include "driver/checkpoint.h"
 #include "driver/cycle_export.h"
 #include "driver/recorder.h"
@@ -229,6 +230,7 @@ namespace midside
   Result
   run(const Parameters &parameters, const RunOptions &options)
   {
+    start_mpi_if_missing();
     try
     {
       Stopwatch stopwatch;

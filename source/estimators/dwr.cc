@@ -69,7 +69,8 @@ namespace midside
         , z_inner(z_linear)
         , layer(linear.zero_vector())
         , dual_fluxes(mean_dual_fluxes(quadratic, z, solved.problem.op))
-        , has_jumping_weight(find_weight_jump(goal.goal, solved.mesh.coarse, solved.problem.op))
+        , has_jumping_weight(
+            find_weight_jump(goal.goal, *dual_problem.goal.mesh, solved.problem.op))
       {
         impose_dirichlet(quadratic, solved.problem, solved.problem.data, s);
         if (solved.problem.op.is_floating())

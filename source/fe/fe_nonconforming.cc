@@ -156,13 +156,18 @@ namespace midside
 
   void
   FE_Nonconforming::get_subface_interpolation_matrix(const dealii::FiniteElement<2> & /*source*/,
-                                                     unsigned int /*subface*/,
-                                                     dealii::FullMatrix<double> & /*matrix*/,
+                                                     const unsigned int subface,
+                                                     dealii::FullMatrix<double> &matrix,
                                                      unsigned int /*face_no*/) const
   {
-    AssertThrow(false, dealii::ExcMessage(
-                         class_name + " needs midside::make_hanging_constraints(): on a hanging "
-                                      "edge, the coarse unknown follows the fine ones."));
+    AssertThrow(!element.has_edge_unknowns(),
+                dealii::ExcMessage(class_name +
+                                   " needs midside::make_hanging_constraints(): on a hanging "
+                                   "edge, the coarse unknown follows the fine ones. Periodic "
+                                   "faces must be refined alike."));
+    matrix = 0;
+    matrix(subface, subface) = 1;
+    matrix(1 - subface, 0) = matrix(1 - subface, 1) = 0.5;
   }
 
   void

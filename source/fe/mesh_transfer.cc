@@ -9,6 +9,7 @@
 
 #include <midside/fe/transfer.h>
 
+#include <deal.II/base/mpi_noncontiguous_partitioner.h>
 #include <deal.II/distributed/solution_transfer.h>
 #include <deal.II/distributed/tria.h>
 #include <deal.II/dofs/dof_accessor.h>
@@ -78,6 +79,33 @@ namespace midside
                           unknowns[i] += weight * values[node] * twin.fe->shape_value(node, unit);
                       });
       return unknowns;
+    }
+
+    void
+    check_size(const dealii::DoFHandler<2> &dof_handler, const dealii::types::global_dof_index size)
+    {
+      AssertThrow(size == dof_handler.n_dofs(),
+                  dealii::ExcMessage("MeshTransfer got a vector of " + std::to_string(size) +
+                                     " entries for " + std::to_string(dof_handler.n_dofs()) +
+                                     " unknowns."));
+    }
+
+    /** For all unknowns of the owned cells. A vector cannot tell whether its ghosts are up to date.
+     */
+    internal::EntryReader
+    with_ghosts(const dealii::DoFHandler<2> &dof_handler, const internal::EntryReader &read_owned)
+    {
+      if (dynamic_cast<const dealii::parallel::TriangulationBase<2> *>(
+            &dof_handler.get_triangulation()) == nullptr)
+        return read_owned;
+      const dealii::IndexSet &owned = dof_handler.locally_owned_dofs();
+      const dealii::IndexSet active = dealii::DoFTools::extract_locally_active_dofs(dof_handler);
+      std::vector<double> of_owned;
+      std::transform(owned.begin(), owned.end(), std::back_inserter(of_owned), read_owned);
+      std::vector<double> entries(active.n_elements());
+      mpi::NoncontiguousPartitioner(owned, active, communicator_of(dof_handler.get_triangulation()))
+        .export_to_ghosted_array<double>(of_owned, entries);
+      return [active, entries](const auto i) { return entries[active.index_within_set(i)]; };
     }
 
     class TwinTransfer
@@ -227,12 +255,19 @@ namespace midside
     };
   } // namespace
 
-  std::function<void(const internal::EntryWriter &)>
-  internal::prepare_transfer(const dealii::DoFHandler<2> &dof_handler, const EntryReader &read)
+  internal::PreparedTransfer
+  internal::prepare_transfer(const dealii::DoFHandler<2> &dof_handler,
+                             const dealii::types::global_dof_index size,
+                             const EntryReader &read)
   {
     AssertThrow(dof_handler.get_fe_collection().size() == 1,
                 dealii::ExcMessage("MeshTransfer needs a DoFHandler with one element, not hp."));
-    return [transfer = std::make_shared<TwinTransfer>(dof_handler, read)](
-             const EntryWriter &write) { transfer->finish(write); };
+    check_size(dof_handler, size);
+    const auto transfer =
+      std::make_shared<TwinTransfer>(dof_handler, with_ghosts(dof_handler, read));
+    return [&dof_handler, transfer](const auto new_size, const EntryWriter &write) {
+      check_size(dof_handler, new_size);
+      transfer->finish(write);
+    };
   }
 } // namespace midside

@@ -154,8 +154,8 @@ namespace midside
           if (of_edges[e] != no_index)
             boundaries.see(4 * root + e, of_edges[e]);
       }
-    for (Agreement *labels : {&regions, &boundaries})
-      roots_show_all = labels->reach(communicator_of(given)) && roots_show_all;
+    has_whole_edges = boundaries.reach(communicator_of(given));
+    roots_show_all = regions.reach(communicator_of(given)) && has_whole_edges && roots_show_all;
     for (std::size_t c = 0; c < coarse.cells.size(); ++c)
     {
       CoarseCell &cell = coarse.cells[c];

@@ -32,6 +32,12 @@ namespace midside
       return coarse;
     }
 
+    bool
+    roots_show_boundaries() const
+    {
+      return has_whole_edges;
+    }
+
     /**
      * A mesh that shows these too: the roots if they do, and else one made of all active cells,
      * which each rank then holds. Collective.
@@ -51,6 +57,7 @@ namespace midside
     const Triangulation &given;
     std::unique_ptr<Triangulation> copy;
     CoarseMesh coarse;
+    bool has_whole_edges = true;
     bool roots_show_all = true;
     std::optional<CoarseMesh> of_leaves;
   };

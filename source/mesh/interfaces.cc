@@ -3,16 +3,13 @@
 namespace midside
 {
   std::vector<Facet>
-  interfaces(const Mesh &mesh, const std::function<unsigned int(unsigned int)> &label)
+  interfaces(const Mesh &mesh, const std::function<bool(unsigned int, unsigned int)> &differ)
   {
-    const auto differs = [&](const Facet &facet) {
-      return label(mesh.cells[facet.sides[0].cell].region) !=
-             label(mesh.cells[facet.sides[1].cell].region);
-    };
     // By the edges of the second cells, whose owners see both halves.
     std::vector<std::array<bool, 4>> is_interface(mesh.cells.size());
     for (const Facet &facet : mesh.facets)
-      is_interface[facet.sides[1].cell][facet.sides[1].edge] |= differs(facet);
+      is_interface[facet.sides[1].cell][facet.sides[1].edge] |=
+        differ(mesh.cells[facet.sides[0].cell].region, mesh.cells[facet.sides[1].cell].region);
     mesh.exchange(is_interface);
     std::vector<Facet> found;
     std::copy_if(

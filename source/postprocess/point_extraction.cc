@@ -237,10 +237,12 @@ namespace midside
                                                               const unsigned int region) {
       return g.source_rule(g.support.material_of[region], cell);
     };
-    const std::vector<Facet> between_regions =
-      interfaces(mesh, [](const unsigned int region) { return region; });
+    const std::vector<Facet> between_regions = interfaces(mesh, std::not_equal_to<>());
+    // G ends before it meets a material that does not touch x0.
     const std::vector<Facet> between_materials = interfaces(
-      mesh, [&](const unsigned int region) { return singular_part->support.material_of[region]; });
+      mesh, [&of = singular_part->support.material_of](const unsigned int a, const unsigned int b) {
+        return of[a] != of[b] && of[a] != no_index && of[b] != no_index;
+      });
     collectively(mesh.communicator, [&] {
       add_sources(mesh, problem, between_regions, result);
       for (const BoundaryEdge &edge : mesh.boundary_edges)

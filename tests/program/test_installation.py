@@ -21,11 +21,14 @@ target_link_libraries(mine midside::midside)
 
 # It does not start MPI. The error of the zero function is the root of the torsion problem's energy.
 SERIAL_PROGRAM = """#include <midside/driver/certify.h>
+#include <midside/driver/run.h>
 #include <deal.II/fe/fe_q.h>
 #include <deal.II/grid/grid_generator.h>
 #include <iostream>
-int main()
+int main(int argc, char **)
 {
+  if (argc > 1)
+    midside::check({});
   dealii::Triangulation<2> mesh;
   dealii::GridGenerator::subdivided_hyper_cube(mesh, 8);
   dealii::DoFHandler<2> dofs(mesh);
@@ -58,8 +61,9 @@ class Installation(ProgramTest):
 
     def build_and_run_serial_program(self):
         self.execute(["cmake", "--build", "mine", "--target", "mine", "--parallel", "2"])
-        lower, upper = map(float, self.execute(["mine/mine"]).stdout.split())
-        self.assertTrue(lower <= math.sqrt(TORSION) <= upper < lower * 1.1)
+        for arguments in ([], ["after a check"]):
+            lower, upper = map(float, self.execute(["mine/mine", *arguments]).stdout.split())
+            self.assertTrue(lower <= math.sqrt(TORSION) <= upper < lower * 1.1)
 
     def test_the_installed_program_and_the_examples_work_outside_the_checkout(self):
         prefix = self.install()

@@ -32,7 +32,7 @@ namespace midside
    *
    * The shape functions depend on the mapped cell, so the reference cell has none, and MatrixFree
    * does not work. The matrices for deal.II's transfers are those of the unit cell;
-   * `<midside/fe/transfer.h>` has better ones. The manual's page on the library lists what works.
+   * `<midside/fe/transfer.h>` has better ones. The manual's deal-ii.md lists what works.
    */
   class FE_Nonconforming : public dealii::FiniteElement<2>
   {
@@ -59,15 +59,14 @@ namespace midside
     bool
     hp_constraints_are_implemented() const override;
 
-    /** Throws: deal.II would tie the fine edges to the coarse one, which does not converge. */
+    /** Throws for edge unknowns: fine edges that are tied to the coarse one do not converge. */
     void
     get_subface_interpolation_matrix(const dealii::FiniteElement<2> &source,
                                      unsigned int subface,
                                      dealii::FullMatrix<double> &matrix,
                                      unsigned int face_no) const override;
 
-    /** In an hp::FECollection, two elements with the same kind of unknowns share them. Else it
-     * throws. */
+    /** In an hp::FECollection, elements share unknowns of one kind. Throws for two kinds. */
     std::vector<std::pair<unsigned int, unsigned int>>
     hp_vertex_dof_identities(const dealii::FiniteElement<2> &other) const override;
     /** Likewise. */

@@ -13,9 +13,14 @@ namespace midside
     using EntryReader = std::function<double(dealii::types::global_dof_index)>;
     using EntryWriter = std::function<void(dealii::types::global_dof_index, double)>;
 
-    /** Returns what writes the locally owned entries, once the mesh has changed. */
-    std::function<void(const EntryWriter &)>
-    prepare_transfer(const dealii::DoFHandler<2> &dof_handler, const EntryReader &read);
+    /** Writes the locally owned entries of a vector of the given size. */
+    using PreparedTransfer =
+      std::function<void(dealii::types::global_dof_index, const EntryWriter &)>;
+
+    PreparedTransfer
+    prepare_transfer(const dealii::DoFHandler<2> &dof_handler,
+                     dealii::types::global_dof_index size,
+                     const EntryReader &read);
 
     /** From the locally owned entries on one level to those on the next. */
     using LevelMap = std::function<std::vector<double>(const std::vector<double> &)>;
@@ -35,13 +40,13 @@ namespace midside
   {
   public:
     /**
-     * Call it after prepare_coarsening_and_refinement(). The vector must have its ghost entries.
+     * Call it after prepare_coarsening_and_refinement(). Only the locally owned entries are read.
      * Collective.
      */
     template <typename VectorType>
     MeshTransfer(const dealii::DoFHandler<2> &dof_handler, const VectorType &before)
-      : finish(internal::prepare_transfer(dof_handler,
-                                          [&](const auto i) -> double { return before(i); }))
+      : finish(internal::prepare_transfer(
+          dof_handler, before.size(), [&](const auto i) -> double { return before(i); }))
     {}
 
     /**
@@ -52,12 +57,12 @@ namespace midside
     void
     interpolate(VectorType &after)
     {
-      finish([&](const auto i, const double value) { after(i) = value; });
+      finish(after.size(), [&](const auto i, const double value) { after(i) = value; });
       after.compress(dealii::VectorOperation::insert);
     }
 
   private:
-    std::function<void(const internal::EntryWriter &)> finish;
+    internal::PreparedTransfer finish;
   };
 
   /**

@@ -93,6 +93,73 @@ namespace midside::test
     }
   }
 
+  TEST_F(GivenMeshes, GiveADerivativeOnAHangingEdgeWhoseOtherHalfIsAnInterface)
+  {
+    const auto mesh = empty_mesh(Kind::distributed);
+    dealii::GridGenerator::subdivided_hyper_cube(*mesh, 2);
+    flag_near(*mesh, {0.25, 0.25}, 0.1);
+    mesh->execute_coarsening_and_refinement();
+    for (const auto &cell : mesh->active_cell_iterators())
+      cell->set_material_id(cell->center() == Point(0.375, 0.375) ? 1 : 0);
+    Dofs dofs(*mesh);
+    dofs.distribute_dofs(dealii::FE_Q<2>(1));
+    CertifyParameters parameters;
+    parameters.problem.reaction = "0: 0; 1: 50";
+    parameters.problem.source = "0: -2; 1: -2 + 50*(x^2 - 2*y)";
+    parameters.problem.dirichlet = "x^2 - 2*y";
+    parameters.goal.list =
+      "on: derivative(0.5, 0.125; 1, 0); beside: derivative(0.501, 0.125; 1, 0)";
+    const Certification found = certify(dofs, vector_for(dofs), parameters);
+    EXPECT_TRUE(found.guaranteed) << joined(found.assumptions);
+    for (const auto &[g, truth] : {std::pair(0, 1.), {1, 1.002}})
+    {
+      EXPECT_LE(std::abs(found.goals.at(g).value - truth), found.goals[g].margin.value());
+      EXPECT_LT(found.goals[g].margin.value(), 0.05);
+    }
+  }
+
+  TEST_F(GivenMeshes, MayChangeTheirBoundaryIdsWithinACoarseEdge)
+  {
+    Tria left;
+    Tria right;
+    dealii::GridGenerator::hyper_cube(left);
+    dealii::GridGenerator::hyper_rectangle(right, {2, 0}, {3, 1});
+    Tria both;
+    dealii::GridGenerator::merge_triangulations(left, right, both);
+    const auto labelled = [](const Tria &coarse) {
+      std::unique_ptr<Tria> mesh = empty_mesh(Kind::distributed);
+      mesh->copy_triangulation(coarse);
+      mesh->refine_global(2);
+      for (const auto &face : mesh->active_face_iterators())
+        if (face->center()[1] == 0 && std::fmod(face->center()[0], 2) < 0.25)
+          face->set_boundary_id(1);
+      return mesh;
+    };
+    const Lambda saddle([](const Point &x) { return x[0] * x[1] + x[1]; });
+    const auto certified = [&](const Tria &coarse, const CertifyParameters &parameters) {
+      const auto mesh = labelled(coarse);
+      Dofs dofs(*mesh);
+      dofs.distribute_dofs(dealii::FE_Q<2>(1));
+      return certify(dofs, interpolant(dofs, saddle), parameters);
+    };
+
+    // Each piece is held on a quarter of an edge.
+    CertifyParameters parameters;
+    parameters.problem.dirichlet = "1: x*y + y";
+    parameters.problem.neumann = "0: nx*y + ny*(x + 1)";
+    const Certification of_pieces = certified(both, parameters);
+    EXPECT_TRUE(of_pieces.guaranteed);
+    EXPECT_LT(of_pieces.upper, 1e-6);
+
+    // The flux's weight jumps at a fine vertex, so it has an estimate but no interval.
+    parameters = {};
+    parameters.problem.dirichlet = "x*y + y";
+    parameters.goal.list = "F: flux(1)";
+    const GoalResult flux = certified(left, parameters).goals.at(0);
+    EXPECT_FALSE(flux.guaranteed);
+    EXPECT_NEAR(flux.value, -0.28125, 1e-8);
+  }
+
   TEST_F(GivenMeshes, HaveTheirHypothesesCheckedWhereOnlyFineCellsShowAFault)
   {
     const auto mesh = graded_square(Kind::distributed);

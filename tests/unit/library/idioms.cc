@@ -214,6 +214,52 @@ namespace midside::test
     EXPECT_LT(indicators.linfty_norm(), 1e-9);
   }
 
+  TEST_F(Idioms, ProjectedBoundaryValuesMissTheOtherShapeFunctionsOnAnEdge)
+  {
+    Tria mesh;
+    fill_square(mesh, 4, 0);
+    Dofs dofs(mesh);
+    dofs.distribute_dofs(FE_RotatedQ1());
+    const dealii::Functions::ConstantFunction<2> one(1);
+    std::map<dealii::types::global_dof_index, double> values;
+    dealii::VectorTools::project_boundary_values(
+      dofs, {{0, static_cast<const dealii::Function<2> *>(&one)}}, dealii::QGauss<1>(3), values);
+    ASSERT_EQ(values.size(), 12U);
+    for (const auto &[index, value] : values)
+      EXPECT_NEAR(value, 80. / 81, 1e-10);
+  }
+
+  TEST_F(Idioms, PeriodicFacesMayDifferInLevelOnlyForVertexUnknowns)
+  {
+    const Lambda height([](const Point &x) { return 1 + x[1]; });
+    for (const Element *element : our_elements())
+      for (const bool is_graded : {false, true})
+      {
+        if (element->n_corners == 3)
+          continue;
+        Tria mesh;
+        dealii::GridGenerator::hyper_cube(mesh, 0, 1, true);
+        mesh.refine_global();
+        flag_near(mesh, {0.25, 0.25}, is_graded ? 0.1 : 0);
+        mesh.execute_coarsening_and_refinement();
+        Dofs dofs(mesh);
+        dofs.distribute_dofs(*element->make_fe());
+        dealii::AffineConstraints<double> constraints;
+        const std::string fault = complaint(
+          [&] { dealii::DoFTools::make_periodicity_constraints(dofs, 0, 1, 0, constraints); });
+        if (is_graded && element->has_edge_unknowns())
+        {
+          EXPECT_THAT(fault, HasSubstr("refined alike"));
+          continue;
+        }
+        EXPECT_EQ(fault, "");
+        dealii::Vector<double> vector(dofs.n_dofs());
+        midside::interpolate(dofs, height, vector);
+        EXPECT_EQ(expect_satisfied(constraints, vector),
+                  (element->has_edge_unknowns() ? 2U : 3U) + (is_graded ? 1 : 0));
+      }
+  }
+
   TEST_F(Idioms, ThatNeedAReferenceCellAreRefused)
   {
     const FE_RotatedQ1 fe;

@@ -158,7 +158,7 @@ namespace midside::test
     EXPECT_LE(multigrid_iterations(element, 5, of_deal_ii), 15U);
   }
 
-  TEST_F(LevelTransfers, OfDealIIKeepAPlaneOnVerticesAndAConstantOnEdges)
+  TEST_F(LevelTransfers, OfDealIIKeepAPlaneOnVerticesAndAConstantOnEdgeMeans)
   {
     for (const Element *element : our_elements())
       if (element->n_corners == 4)
@@ -178,7 +178,11 @@ namespace midside::test
         GhostedVector prolongated = levels[1];
         transfer.prolongate(1, prolongated, levels[0]);
         prolongated -= levels[1];
-        EXPECT_LT(prolongated.linfty_norm(), 1e-12) << element->name;
+        // A half edge gets its parent once, with the weight 15/16 at a midpoint, and the rest
+        // twice.
+        EXPECT_NEAR(prolongated.linfty_norm(), element->name == "rotated_q1_midpoint" ? 1. / 16 : 0,
+                    1e-12)
+          << element->name;
       }
   }
 

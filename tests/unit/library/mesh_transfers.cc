@@ -156,18 +156,23 @@ namespace midside::test
       }
   }
 
-  TEST_F(MeshTransfers, OfMidsideTakeSystemsInAnyNumbering)
+  TEST_F(MeshTransfers, OfMidsideTakeSystemsInAnyNumberingAndNeedNoGhosts)
   {
     const dealii::FunctionParser<2> planes("1 + x; 2*y - x; 3*x + y; 4");
     const dealii::FESystem<2> fe(FE_RotatedQ1(), 2, dealii::FE_Q<2>(2), 1, dealii::FE_DGQ<2>(0), 1);
     const auto mesh = graded_square(Kind::distributed, 4, 0.2);
     Dofs dofs(*mesh);
     dofs.distribute_dofs(fe);
+    dealii::DoFRenumbering::component_wise(dofs);
+    dealii::Vector<double> before(dofs.n_dofs()); // with only the locally owned entries
+    midside::interpolate(dofs, planes, before);
     flag(*mesh);
-    MeshTransfer transfer(dofs, interpolant(dofs, planes));
+    MeshTransfer transfer(dofs, before);
     mesh->execute_coarsening_and_refinement();
     dofs.distribute_dofs(fe);
     dealii::DoFRenumbering::component_wise(dofs);
+    EXPECT_THAT(complaint([&] { transfer.interpolate(before); }), HasSubstr("entries for"));
+    EXPECT_THAT(complaint([&] { MeshTransfer(dofs, before); }), HasSubstr("entries for"));
     dealii::Vector<double> after(dofs.n_dofs());
     transfer.interpolate(after);
     expect_interpolant(dofs, after, planes);
