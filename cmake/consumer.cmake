@@ -21,8 +21,9 @@ endfunction()
 function(midside_collect_links target)
   get_target_property(own ${target} LINK_LIBRARIES)
   get_target_property(passed_on ${target} INTERFACE_LINK_LIBRARIES)
-  # Without the generator expressions around them.
-  string(REGEX REPLACE "\\$<[A-Z_]+:|>" "" items "${own};${passed_on}")
+  # Without the generator expressions around them, such as those of deal.II's target dealii::dealii.
+  string(REPLACE "$<$<CONFIG:${CMAKE_BUILD_TYPE}>:" "" items "${own};${passed_on}")
+  string(REGEX REPLACE "\\$<[A-Z_]+:|>" "" items "${items}")
   foreach(item ${items})
     if(NOT item IN_LIST linked)
       list(APPEND linked ${item})
@@ -81,7 +82,8 @@ endfunction()
 
 # Tells builds of deal.II apart, wherever they have been moved.
 function(midside_fingerprint_of_deal_ii result)
-  foreach(directory ${DEAL_II_INCLUDE_DIRS})
+  set(${result} "${DEAL_II_VERSION}" PARENT_SCOPE)
+  foreach(directory ${DEAL_II_INCLUDE_DIRS} ${DEAL_II_PATH}/include) # 9.6 has no such list
     if(EXISTS ${directory}/deal.II/base/config.h)
       file(SHA256 ${directory}/deal.II/base/config.h hash)
       set(${result} ${hash} PARENT_SCOPE)

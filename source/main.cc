@@ -170,11 +170,12 @@ namespace
 int
 main(int argc, char **argv) // NOLINT(bugprone-exception-escape): only if MPI cannot start
 {
+  // A quota on file size is then an error of the write. Open MPI 5 writes files as it starts.
+  std::signal(SIGXFSZ, SIG_IGN);
   const midside::MpiRuntime mpi(argv);
   for (const int signal : {SIGTERM, SIGUSR1})
     std::signal(signal, [](int /*signal*/) { stop_is_requested = 1; });
-  std::signal(SIGXFSZ, SIG_IGN); // a quota on file size is then an error of the write
-  std::signal(SIGPIPE, SIG_IGN); // and so is a closed pipe, so the run still writes its files
+  std::signal(SIGPIPE, SIG_IGN); // a closed pipe is then an error, and the run writes its files
 
   WatchedOutput watched;
   std::ostream out(&watched);

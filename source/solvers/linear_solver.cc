@@ -58,6 +58,17 @@ namespace midside
       }
     };
 
+    double
+    residual_norm(const LinearSystem &system,
+                  const LinearSystem::Vector &x,
+                  const LinearSystem::Vector &b)
+    {
+      LinearSystem::Vector residual(b);
+      system.vmult(residual, x);
+      residual -= b;
+      return residual.l2_norm();
+    }
+
     SolverMethod
     algebraic_multigrid()
     {
@@ -144,10 +155,7 @@ namespace midside
       return relative * size;
     // A guess may meet a loose tolerance as it is, and refining the mesh would then gain nothing.
     constexpr double enough_of_guess = 0.01;
-    LinearSystem::Vector residual(b);
-    system->vmult(residual, start);
-    residual -= b;
-    return std::clamp(std::max(relative, enough_of_guess) * residual.l2_norm(),
+    return std::clamp(std::max(relative, enough_of_guess) * residual_norm(*system, start, b),
                       usual_tolerance * size, relative * size);
   }
 
@@ -185,6 +193,12 @@ namespace midside
     {
       return std::nullopt;
     }
+    // GMRES only updates its residual, which a preconditioner that blows up parts from the true
+    // one.
+    constexpr double beyond_rounding = 1e-4;
+    if (!symmetric &&
+        !(residual_norm(*system, x, b) <= std::max(10 * tolerance, beyond_rounding * b.l2_norm())))
+      return std::nullopt;
     return control.last_step();
   }
 

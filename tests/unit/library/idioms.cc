@@ -189,7 +189,7 @@ namespace midside::test
                 HasSubstr("another kind of unknowns"));
     EXPECT_THAT(complaint([&] { n_unknowns(FE_RotatedQ1(), dealii::FE_Q<2>(1)); }),
                 HasSubstr("another kind of unknowns"));
-#ifndef DEBUG // where FE_Q is asked first, and stops the program
+#if !defined(DEBUG) && !DEAL_II_VERSION_GTE(9, 5, 0) // else FE_Q, asked first, stops the program
     EXPECT_THAT(complaint([&] { n_unknowns(dealii::FE_Q<2>(2), FE_RotatedQ1()); }),
                 HasSubstr("another kind of unknowns"));
 #endif
