@@ -123,6 +123,14 @@ namespace midside
     std::atexit([] { MPI_Finalize(); });
   }
 
+  void
+  require_mpi()
+  {
+    if (!dealii::Utilities::MPI::job_supports_mpi())
+      throw RunError(
+        "MPI has not been started. Make a dealii::Utilities::MPI::MPI_InitFinalize object first.");
+  }
+
   MpiRuntime::MpiRuntime(char **argv)
   {
     if (!has_launcher())

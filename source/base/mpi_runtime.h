@@ -15,6 +15,11 @@ namespace midside
   void
   start_mpi_if_missing();
 
+  /** A RunError unless the program has started MPI. A run needs p4est started too, as deal.II does.
+   */
+  void
+  require_mpi();
+
   /**
    * Starts and ends MPI for one of Midside's own programs, with one thread.
    *

@@ -45,7 +45,7 @@ namespace midside
   void
   check(const Parameters &parameters, const RunOptions &options)
   {
-    start_mpi_if_missing();
+    require_mpi();
     try
     {
       const Setup setup(parameters, options.communicator);

@@ -230,7 +230,7 @@ namespace midside
   Result
   run(const Parameters &parameters, const RunOptions &options)
   {
-    start_mpi_if_missing();
+    require_mpi();
     try
     {
       Stopwatch stopwatch;

@@ -19,16 +19,15 @@ deal_ii_setup_target(mine)
 target_link_libraries(mine midside::midside)
 """
 
-# It does not start MPI. The error of the zero function is the root of the torsion problem's energy.
+# It does not start MPI, which only run() minds. The error of the zero function is the root of the torsion problem's energy.
 SERIAL_PROGRAM = """#include <midside/driver/certify.h>
 #include <midside/driver/run.h>
 #include <deal.II/fe/fe_q.h>
 #include <deal.II/grid/grid_generator.h>
 #include <iostream>
-int main(int argc, char **)
+int main()
 {
-  if (argc > 1)
-    midside::check({});
+  try { midside::run({}); } catch (const midside::RunError &error) { std::cerr << error.what(); }
   dealii::Triangulation<2> mesh;
   dealii::GridGenerator::subdivided_hyper_cube(mesh, 8);
   dealii::DoFHandler<2> dofs(mesh);
@@ -61,9 +60,10 @@ class Installation(ProgramTest):
 
     def build_and_run_serial_program(self):
         self.execute(["cmake", "--build", "mine", "--target", "mine", "--parallel", "2"])
-        for arguments in ([], ["after a check"]):
-            lower, upper = map(float, self.execute(["mine/mine", *arguments]).stdout.split())
-            self.assertTrue(lower <= math.sqrt(TORSION) <= upper < lower * 1.1)
+        result = self.execute(["mine/mine"])
+        self.assertIn("MPI_InitFinalize", result.stderr)
+        lower, upper = map(float, result.stdout.split())
+        self.assertTrue(lower <= math.sqrt(TORSION) <= upper < lower * 1.1)
 
     def test_the_installed_program_and_the_examples_work_outside_the_checkout(self):
         prefix = self.install()

@@ -38,8 +38,8 @@ namespace midside
   /**
    * Solves, estimates and refines until the tolerance or a limit is reached.
    *
-   * Collective; starts MPI if the program has not. Throws InputError before it writes any file if
-   * the start mesh shows the fault, and RunError if it cannot go on.
+   * Collective; needs a dealii::Utilities::MPI::MPI_InitFinalize object. Throws InputError before
+   * it writes any file if the start mesh shows the fault, and RunError if it cannot go on.
    */
   Result
   run(const Parameters &parameters, const RunOptions &options = {});
