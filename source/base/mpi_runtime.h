@@ -15,8 +15,7 @@ namespace midside
   void
   start_mpi_if_missing();
 
-  /** A RunError unless the program has started MPI. A run needs p4est started too, as deal.II does.
-   */
+  /** Else a RunError. A run needs p4est started too, so it leaves both to MPI_InitFinalize. */
   void
   require_mpi();
 
