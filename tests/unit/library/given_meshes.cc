@@ -22,6 +22,19 @@ namespace midside::test
                                                                                         : 99);
         }
     }
+
+    /** The material 1 borders on the upper half of the hanging edge x = 0.5, y < 0.5. */
+    static std::unique_ptr<Tria>
+    with_one_odd_cell()
+    {
+      auto mesh = empty_mesh(Kind::distributed);
+      dealii::GridGenerator::subdivided_hyper_cube(*mesh, 2);
+      flag_near(*mesh, {0.25, 0.25}, 0.1);
+      mesh->execute_coarsening_and_refinement();
+      for (const auto &cell : mesh->active_cell_iterators())
+        cell->set_material_id(cell->center() == Point(0.375, 0.375) ? 1 : 0);
+      return mesh;
+    }
   };
 
   TEST_F(GivenMeshes, GiveDataByTheIdsOfFineCells)
@@ -68,12 +81,7 @@ namespace midside::test
   TEST_F(GivenMeshes, GivePointValuesWhereTheHalvesOfAHangingEdgeBorderOnTwoRegions)
   {
     // The singular part crosses the lower half of the edge x = 0.5 into the coarse cell.
-    const auto mesh = empty_mesh(Kind::distributed);
-    dealii::GridGenerator::subdivided_hyper_cube(*mesh, 2);
-    flag_near(*mesh, {0.25, 0.25}, 0.1);
-    mesh->execute_coarsening_and_refinement();
-    for (const auto &cell : mesh->active_cell_iterators())
-      cell->set_material_id(cell->center() == Point(0.375, 0.375) ? 1 : 0);
+    const auto mesh = with_one_odd_cell();
     Dofs dofs(*mesh);
     dofs.distribute_dofs(dealii::FE_Q<2>(1));
     // Once they differ in the operator, and once only in name, where the source is a constant.
@@ -95,12 +103,7 @@ namespace midside::test
 
   TEST_F(GivenMeshes, GiveADerivativeOnAHangingEdgeWhoseOtherHalfIsAnInterface)
   {
-    const auto mesh = empty_mesh(Kind::distributed);
-    dealii::GridGenerator::subdivided_hyper_cube(*mesh, 2);
-    flag_near(*mesh, {0.25, 0.25}, 0.1);
-    mesh->execute_coarsening_and_refinement();
-    for (const auto &cell : mesh->active_cell_iterators())
-      cell->set_material_id(cell->center() == Point(0.375, 0.375) ? 1 : 0);
+    const auto mesh = with_one_odd_cell();
     Dofs dofs(*mesh);
     dofs.distribute_dofs(dealii::FE_Q<2>(1));
     CertifyParameters parameters;
