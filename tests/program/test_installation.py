@@ -19,7 +19,8 @@ deal_ii_setup_target(mine)
 target_link_libraries(mine midside::midside)
 """
 
-# It does not start MPI, which only run() minds. The error of the zero function is the root of the torsion problem's energy.
+# It does not start MPI, which only run() minds.
+# The error of the zero function is the root of the torsion problem's energy.
 SERIAL_PROGRAM = """#include <midside/driver/certify.h>
 #include <midside/driver/run.h>
 #include <deal.II/fe/fe_q.h>
