@@ -53,6 +53,14 @@ namespace midside
 #endif
   }
 
+  /** Whether deal.II's elements abort when an hp::FECollection compares them with an unknown one.
+   */
+#if defined(DEBUG) || DEAL_II_VERSION_GTE(9, 5, 0)
+  constexpr bool aborts_at_unknown_elements = true;
+#else
+  constexpr bool aborts_at_unknown_elements = false;
+#endif
+
   /** A ReferenceCell, which from 9.8 on is a ReferenceCell<2>. */
   inline auto
   reference_cell_with(const unsigned int n_corners)

@@ -189,10 +189,11 @@ namespace midside::test
                 HasSubstr("another kind of unknowns"));
     EXPECT_THAT(complaint([&] { n_unknowns(FE_RotatedQ1(), dealii::FE_Q<2>(1)); }),
                 HasSubstr("another kind of unknowns"));
-#if !defined(DEBUG) && !DEAL_II_VERSION_GTE(9, 5, 0) // else FE_Q, asked first, stops the program
-    EXPECT_THAT(complaint([&] { n_unknowns(dealii::FE_Q<2>(2), FE_RotatedQ1()); }),
-                HasSubstr("another kind of unknowns"));
-#endif
+    if (!aborts_at_unknown_elements) // FE_Q is asked first
+    {
+      EXPECT_THAT(complaint([&] { n_unknowns(dealii::FE_Q<2>(2), FE_RotatedQ1()); }),
+                  HasSubstr("another kind of unknowns"));
+    }
     EXPECT_THAT(complaint([&] { n_unknowns(FE_RotatedQ1(), FE_FiveNode(), true); }),
                 HasSubstr("at a hanging edge"));
   }
