@@ -53,8 +53,7 @@ namespace midside
 #endif
   }
 
-  /** Whether deal.II's elements abort when an hp::FECollection compares them with an unknown one.
-   */
+  /** Whether deal.II's elements abort at one that they do not know in an hp::FECollection. */
 #if defined(DEBUG) || DEAL_II_VERSION_GTE(9, 5, 0)
   constexpr bool aborts_at_unknown_elements = true;
 #else

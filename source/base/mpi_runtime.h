@@ -15,7 +15,7 @@ namespace midside
   void
   start_mpi_if_missing();
 
-  /** Else a RunError. A run needs p4est started too, so it leaves both to MPI_InitFinalize. */
+  /** A RunError if MPI is not running. A run leaves starting it, and p4est, to MPI_InitFinalize. */
   void
   require_mpi();
 

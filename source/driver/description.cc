@@ -21,13 +21,15 @@ namespace midside
   const CoarseMesh &
   layout_for(const Question &question, BorrowedMesh &mesh)
   {
-    const bool reads_cells =
-      !question.problem.op.is_pure_diffusion() || has_kind(question.goals, Goal::Kind::point);
+    if (!question.problem.op.is_pure_diffusion() || has_kind(question.goals, Goal::Kind::point))
+      return mesh.layout();
+    // All else looks only at the boundaries: a flux's weight, and what holds each of several
+    // pieces.
+    if (mesh.roots_show_boundaries())
+      return mesh.roots();
     const std::vector<unsigned int> components = mesh.roots().connected_components();
-    const bool reads_boundaries = has_kind(question.goals, Goal::Kind::flux) ||
-                                  *std::max_element(components.begin(), components.end()) > 0;
-    return reads_cells || (reads_boundaries && !mesh.roots_show_boundaries()) ? mesh.layout()
-                                                                              : mesh.roots();
+    const bool has_pieces = *std::max_element(components.begin(), components.end()) > 0;
+    return has_pieces || has_kind(question.goals, Goal::Kind::flux) ? mesh.layout() : mesh.roots();
   }
 
   Question

@@ -81,8 +81,7 @@ namespace midside
               terms.push_back({{{columns[j], rows[i]}}, matrix(i, j)});
       }
 
-      /** A coarse function with zero boundary unknowns may still have a slope along the boundary.
-       */
+      /** A coarse function with zero boundary unknowns may still slope along the boundary. */
       void
       drop_boundary(const dealii::MGConstrainedDoFs &constraints, const unsigned int level)
       {

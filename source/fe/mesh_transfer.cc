@@ -90,8 +90,7 @@ namespace midside
                                      " unknowns."));
     }
 
-    /** For all unknowns of the owned cells. A vector cannot tell whether its ghosts are up to date.
-     */
+    /** For all unknowns of the owned cells. The caller's own ghost entries may be stale. */
     internal::EntryReader
     with_ghosts(const dealii::DoFHandler<2> &dof_handler, const internal::EntryReader &read_owned)
     {

@@ -32,6 +32,7 @@ namespace midside
       return coarse;
     }
 
+    /** Whether no edge of theirs has parts in several boundaries. */
     bool
     roots_show_boundaries() const
     {
@@ -39,8 +40,8 @@ namespace midside
     }
 
     /**
-     * A mesh that shows these too: the roots if they do, and else one made of all active cells,
-     * which each rank then holds. Collective.
+     * A mesh that shows the shape, the regions and the boundaries: the roots if they do, and else
+     * one made of all active cells, which each rank then holds. Collective.
      */
     const CoarseMesh &
     layout();

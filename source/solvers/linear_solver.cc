@@ -193,8 +193,7 @@ namespace midside
     {
       return std::nullopt;
     }
-    // GMRES only updates its residual, which a preconditioner that blows up parts from the true
-    // one.
+    // GMRES judges by a recurrence, which misses the true residual if the preconditioner blows up.
     constexpr double beyond_rounding = 1e-4;
     if (!symmetric &&
         !(residual_norm(*system, x, b) <= std::max(10 * tolerance, beyond_rounding * b.l2_norm())))
