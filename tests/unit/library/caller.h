@@ -29,6 +29,8 @@ namespace midside::test
   using GhostedVector = dealii::LinearAlgebra::distributed::Vector<double>;
   using Lambda = dealii::ScalarFunctionFromFunctionObject<2>;
 
+  inline const Lambda plane([](const Point &x) { return 1 + 2 * x[0] - 3 * x[1]; });
+
   enum class Kind
   {
     serial,

@@ -114,6 +114,20 @@ namespace midside::test
       }
   }
 
+  TEST_F(GivenSolutions, GetGoalsAndTheResidualInOneCall)
+  {
+    const auto mesh = graded_square(Kind::distributed);
+    Dofs dofs(*mesh);
+    dofs.distribute_dofs(dealii::FE_Q<2>(1));
+    smooth.goal.list = "A: point(0.5, 0.5); core: mean(0)";
+    smooth.estimation.estimators = {"goal_interval", "residual"};
+    const Certification found = certify(dofs, interpolant(dofs, u), smooth);
+    EXPECT_TRUE(found.guaranteed);
+    EXPECT_LE(std::abs(found.goals.at(0).value - u.value({0.5, 0.5})),
+              found.goals[0].margin.value());
+    EXPECT_GT(found.columns.at("residual"), 0);
+  }
+
   TEST_F(GivenSolutions, MayBeInAnyVectorAndNumbering)
   {
     const auto mesh = graded_square(Kind::distributed);

@@ -35,8 +35,8 @@ namespace midside::test
       return constraints.n_constraints();
     }
 
-    void
-    expect_plane_under(const dealii::Mapping<2> &mapping, const Dofs &dofs) const
+    static void
+    expect_plane_under(const dealii::Mapping<2> &mapping, const Dofs &dofs)
     {
       GhostedVector vector = vector_for(dofs);
       midside::interpolate(mapping, dofs, plane, vector);
@@ -54,8 +54,6 @@ namespace midside::test
       std::copy(vector.begin(), vector.end(), all.begin());
       EXPECT_GT(expect_satisfied(constraints, all), 0U);
     }
-
-    const Lambda plane{[](const Point &x) { return 1 + 2 * x[0] - 3 * x[1]; }};
   };
 
   TEST_F(Idioms, SystemsHaveTheConstraintsOfTheirParts)
@@ -210,6 +208,11 @@ namespace midside::test
     dealii::VectorTools::project(dofs, none, dealii::QGauss<2>(3), plane, vector);
     EXPECT_NEAR(dealii::VectorTools::point_value(dofs, vector, Point(0.4, 0.7)),
                 plane.value({0.4, 0.7}), 1e-10);
+    dealii::AffineConstraints<double> on_boundary;
+    dealii::VectorTools::interpolate_boundary_values(dofs, 0, plane, on_boundary);
+    dealii::Vector<double> by_means(dofs.n_dofs());
+    midside::interpolate(dofs, plane, by_means);
+    EXPECT_EQ(expect_satisfied(on_boundary, by_means), 12U);
     dealii::Vector<float> indicators(mesh.n_active_cells());
     dealii::KellyErrorEstimator<2>::estimate(dofs, dealii::QGauss<1>(2), {}, vector, indicators);
     EXPECT_LT(indicators.linfty_norm(), 1e-9);
@@ -228,6 +231,13 @@ namespace midside::test
     ASSERT_EQ(values.size(), 12U);
     for (const auto &[index, value] : values)
       EXPECT_NEAR(value, 80. / 81, 1e-10);
+
+    dealii::AffineConstraints<double> constraints;
+    constraints.close();
+    dealii::Vector<double> vector(dofs.n_dofs());
+    dealii::VectorTools::project(dofs, constraints, dealii::QGauss<2>(3), one, vector, false,
+                                 dealii::QGauss<1>(3), true);
+    EXPECT_NEAR(vector(values.begin()->first), 80. / 81, 1e-10);
   }
 
   TEST_F(Idioms, PeriodicFacesMayDifferInLevelOnlyForVertexUnknowns)
@@ -269,6 +279,18 @@ namespace midside::test
     EXPECT_THAT(
       complaint([&] { dealii::FETools::get_interpolation_matrix(fe, dealii::FE_Q<2>(1), matrix); }),
       HasSubstr("reference cell"));
+    Tria squares;
+    fill_square(squares, 4, 0);
+    Dofs from(squares);
+    Dofs to(squares);
+    from.distribute_dofs(fe);
+    to.distribute_dofs(dealii::FE_Q<2>(1));
+    dealii::Vector<double> result(to.n_dofs());
+    EXPECT_THAT(complaint([&] {
+                  dealii::FETools::interpolate(from, dealii::Vector<double>(from.n_dofs()), to,
+                                               result);
+                }),
+                HasSubstr("reference cell"));
     EXPECT_FALSE(dealii::MatrixFree<2>::is_supported(fe));
 
     // For quadrilaterals, MatrixFree fails before it calls any function of the element.

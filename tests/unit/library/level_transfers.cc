@@ -21,8 +21,8 @@ namespace midside::test
   {
   protected:
     /** Its values at the support points; for a cell mean, at the centre of gravity. */
-    GhostedVector
-    plane_on_level(const Dofs &dofs, const unsigned int level) const
+    static GhostedVector
+    plane_on_level(const Dofs &dofs, const unsigned int level)
     {
       GhostedVector vector(dofs.locally_owned_mg_dofs(level),
                            communicator_of(dofs.get_triangulation()));
@@ -40,8 +40,6 @@ namespace midside::test
         }
       return vector;
     }
-
-    const Lambda plane{[](const Point &x) { return 1 + 2 * x[0] - 3 * x[1]; }};
   };
 
   TEST_F(LevelTransfers, KeepAPlaneAndHaveTheirTranspose)

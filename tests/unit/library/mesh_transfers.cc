@@ -45,8 +45,6 @@ namespace midside::test
     {
       return element.n_corners == 4 && element.has_edge_unknowns() ? 0 : 0.2;
     }
-
-    const Lambda plane{[](const Point &x) { return 1 + 2 * x[0] - 3 * x[1]; }};
   };
 
   TEST_F(MeshTransfers, OfDealIIKeepAPlaneInSerial)
